@@ -15,6 +15,7 @@ class Remarks:
     row_word: str = "line"
     notes: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
