@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import zipfile
 from datetime import date
 
 import pytest
@@ -14,6 +13,7 @@ from odf import opendocument, table, text
 
 from labmu.refusal import Refusal
 from labmu.tables import Ambiguity, ReadOptions, read_table
+from tests.tables.made_up_sheets import rewritten
 
 ERROR = object()
 
@@ -81,17 +81,6 @@ def ods(repeat=1, **sheets):
     return file.getvalue()
 
 
-def rewritten(content, old, new):
-    file = io.BytesIO()
-    with (
-        zipfile.ZipFile(io.BytesIO(content)) as source,
-        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as target,
-    ):
-        for name in source.namelist():
-            target.writestr(name, source.read(name).replace(old, new))
-    return file.getvalue()
-
-
 ROWS = [
     [],
     ["", "Spikes"],
@@ -137,7 +126,7 @@ def test_a_formula_without_its_value_is_not_an_empty_cell():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'ref="A1"', b'ref="A1:B1048576"', "500,000 rows"),
+        (b'r="A1"', b'r="A1048576"', "500,000 rows"),
         (b'<c r="A1"', b'<c r="XFD400000"', "cells"),
         pytest.param(b"<sheetData>", b"<sheetData>" + b" " * 21 * 1024**2, "Unpacked", id="unpacked"),
         (b"<sheets>", b"<sheets", "damaged"),

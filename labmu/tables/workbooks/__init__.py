@@ -1,7 +1,7 @@
 """XLSX, XLS and ODS workbooks into rows of cells.
 
-calamine reads the values. It hides per-cent formats and error cells, and allocates whatever extent a
-sheet claims, so each format is first surveyed for those three things.
+calamine reads the values. It says nothing of number formats, errors, formulas without a result or hidden
+rows, and it allocates all that lies between a sheet's farthest cells. So each format is surveyed first.
 """
 
 import io
@@ -12,14 +12,14 @@ import sys
 import unicodedata
 import zipfile
 import zlib
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
 
 from labmu.refusal import Refusal
-from labmu.tables.cells import Percent, Row
-from labmu.tables.limits import check_size
+from labmu.tables.cells import Row
+from labmu.tables.limits import check_extent, check_size
 from labmu.tables.options import Ambiguity, Question
 from labmu.tables.remarks import Remarks
 from labmu.tables.words import quoted
@@ -29,7 +29,7 @@ from labmu.tables.workbooks.survey import Survey
 _ZIP = b"PK\x03\x04"
 _SECONDS = 60
 _DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, ParseError, struct.error, subprocess.SubprocessError),
+    *(zipfile.BadZipFile, zlib.error, ParseError, ExpatError, struct.error, subprocess.SubprocessError),
     *(ValueError, LookupError, EOFError, OverflowError, RuntimeError),
 )
 
@@ -41,7 +41,7 @@ def is_workbook(content: bytes) -> bool:
 def read_sheet(content: bytes, option: str | None, remarks: Remarks) -> tuple[list[Row], list[str], str]:
     """The chosen sheet's rows that are not empty, the names of all sheets with data, and its name."""
     try:
-        surveys = _survey(content)
+        surveys, content = _survey(content)
         sheets = _values(content)
     except Refusal:
         raise
@@ -51,14 +51,27 @@ def read_sheet(content: bytes, option: str | None, remarks: Remarks) -> tuple[li
             "The file is damaged, protected by a password, or not an XLSX, XLS or ODS workbook. Open it, and "
             "save it again as XLSX or CSV without a password.",
         ) from error
+    sheets = _with_data(sheets, surveys)
     name = _choose(sheets, option, remarks)
-    grid = sheets[name]["rows"]
-    _restore(grid, surveys.get(name, Survey()))
+    grid, survey = sheets[name]["rows"], surveys.get(name, Survey())
+    check_extent(survey.height, survey.width)
+    _restore(grid, survey)
     rows = [Row(number, cells) for number, cells in enumerate(grid, 1) if cells.count("") < len(cells)]
+    if survey.hidden:
+        hidden = {
+            number for span in survey.hidden for number in range(span.start, min(span.stop, len(grid) + 1))
+        }
+        remarks.hidden_rows.update(row.number for row in rows if row.number in hidden)
+    if survey.censors_by_rule:
+        remarks.note(
+            "The sheet has conditional formatting that can show a number as a limit, such as <0.05. Such "
+            "cells were read as ordinary numbers. To read them as limits, save the sheet as CSV."
+        )
     return rows, list(sheets), name
 
 
-def _survey(content: bytes) -> dict[str, Survey]:
+def _survey(content: bytes) -> tuple[dict[str, Survey], bytes]:
+    """With a copy that is safe for calamine, so that an oversized sheet does not block the others."""
     if not content.startswith(_ZIP):
         return xls.survey(content)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -68,7 +81,16 @@ def _survey(content: bytes) -> dict[str, Survey]:
             raise ValueError("no spreadsheet program packs a workbook so")
         # Reading by the declared size keeps a part that lies about it from filling the memory.
         unpacked = {part.filename: archive.open(part).read(part.file_size + 1) for part in parts}
-    return ods.survey(unpacked["content.xml"]) if "content.xml" in unpacked else xlsx.survey(unpacked)
+    surveys, emptied = ods.survey(unpacked) if "content.xml" in unpacked else xlsx.survey(unpacked)
+    return surveys, _packed(unpacked | emptied) if emptied else content
+
+
+def _packed(parts: dict[str, bytes]) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return file.getvalue()
 
 
 def _values(content: bytes) -> dict[str, Any]:
@@ -76,6 +98,13 @@ def _values(content: bytes) -> dict[str, Any]:
     command = [sys.executable, "-P", str(Path(__file__).with_name("values.py"))]
     done = subprocess.run(command, input=content, capture_output=True, check=True, timeout=_SECONDS)
     return json.loads(done.stdout, parse_int=float)
+
+
+def _with_data(sheets: dict[str, Any], surveys: dict[str, Survey]) -> dict[str, Any]:
+    """A sheet of nothing but errors is offered only if there is no other."""
+    oversized = {name for name, survey in surveys.items() if survey.is_oversized}
+    filled = {name: sheet for name, sheet in sheets.items() if sheet["rows"] or name in oversized}
+    return filled or {name: sheet for name, sheet in sheets.items() if surveys.get(name, Survey()).texts}
 
 
 def _choose(sheets: dict[str, Any], option: str | None, remarks: Remarks) -> str:
@@ -98,10 +127,13 @@ def _choose(sheets: dict[str, Any], option: str | None, remarks: Remarks) -> str
 
 
 def _restore(grid: list[list[Any]], survey: Survey) -> None:
-    for row, column in survey.percent:
-        if row < len(grid) and column < len(grid[row]) and isinstance(value := grid[row][column], float):
-            grid[row][column] = Percent(float(Decimal(repr(value)) * 100)) if abs(value) < 1e300 else value
-    for (row, column), text in survey.errors.items():
-        grid.extend([] for _ in range(row + 1 - len(grid)))
-        grid[row].extend([""] * (column + 1 - len(grid[row])))
-        grid[row][column] = text
+    for (top, left, height, width), number_format in survey.formats:
+        for cells in grid[top : top + height]:
+            for column in range(left, min(left + width, len(cells))):
+                if isinstance(value := cells[column], float):
+                    cells[column] = number_format.cell(value)
+    for (top, left, height, width), text in survey.texts:
+        grid.extend([] for _ in range(top + height - len(grid)))
+        for cells in grid[top : top + height]:
+            cells.extend([""] * (left - len(cells)))
+            cells[left : left + width] = [text] * width

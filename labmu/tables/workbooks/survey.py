@@ -1,27 +1,37 @@
 """What calamine does not report about a sheet."""
 
-import re
 from dataclasses import dataclass, field
 
-_BUILT_IN_PERCENT = (9, 10)
+from labmu.refusal import Refusal
+from labmu.tables.limits import check_extent
+from labmu.tables.workbooks.number_formats import NumberFormat
+
+NOT_CALCULATED = "#NOT CALCULATED!"
+LEAST_HEIGHT = 1  # in points: a lower row cannot be seen
+
+# Row and column from 0, height and width. ODS repeats a cell, so a few bytes can stand for millions.
+Block = tuple[int, int, int, int]
 
 
 @dataclass
 class Survey:
-    """Places are (row, column), from 0."""
+    """`texts` replace what calamine reads. `hidden` has row numbers from 1."""
 
-    percent: list[tuple[int, int]] = field(default_factory=list)
-    errors: dict[tuple[int, int], str] = field(default_factory=dict)
+    formats: list[tuple[Block, NumberFormat]] = field(default_factory=list)
+    texts: list[tuple[Block, str]] = field(default_factory=list)
+    hidden: list[range] = field(default_factory=list)
+    height: int = 0
+    width: int = 0
+    censors_by_rule: bool = False
 
+    def reach(self, rows: int, columns: int) -> None:
+        """Only for cells with content: calamine allocates nothing for the others."""
+        self.height, self.width = max(self.height, rows), max(self.width, columns)
 
-def percent_styles(format_of_style: list[int], codes: dict[int, str]) -> set[int]:
-    """Excel's styles that show a number times 100. A quoted or escaped % is only a label."""
-    return {
-        style
-        for style, number in enumerate(format_of_style)
-        if (
-            "%" in re.sub(r'"[^"]*"|[\\_*].', "", codes[number])
-            if number in codes
-            else number in _BUILT_IN_PERCENT
-        )
-    }
+    @property
+    def is_oversized(self) -> bool:
+        try:
+            check_extent(self.height, self.width)
+        except Refusal:
+            return True
+        return False

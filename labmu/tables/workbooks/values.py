@@ -39,8 +39,9 @@ def main() -> None:
         if sheet.typ == SheetTypeEnum.WorkSheet:
             values = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
             rows = [[as_cell(value) for value in row] for row in values]
-            if any(cell != "" for row in rows for cell in row):
-                sheets[sheet.name] = {"visible": sheet.visible == SheetVisibleEnum.Visible, "rows": rows}
+            if not any(cell != "" for row in rows for cell in row):
+                rows = []
+            sheets[sheet.name] = {"visible": sheet.visible == SheetVisibleEnum.Visible, "rows": rows}
     sys.stdout.write(json.dumps(sheets, separators=(",", ":")))
 
 
