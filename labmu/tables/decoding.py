@@ -3,11 +3,9 @@
 import codecs
 import re
 import unicodedata
-from contextlib import suppress
-
-from charset_normalizer import from_bytes
 
 from labmu.refusal import Refusal
+from labmu.tables.code_pages import decode_code_page
 from labmu.tables.remarks import Remarks
 from labmu.tables.words import quoted
 
@@ -16,16 +14,6 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "mac_roman", "cp850"),
-    *("gb18030", "cp932", "cp949", "big5", "cp1255", "cp1256", "cp874"),
-)
-# What another code page looks like through Windows-1252: runs of accents, or signs inside words.
-_NOT_WESTERN = re.compile(
-    r"[^\x00-\x7f](?:"
-    r"(?<=[\ufffdŸƒˆ˜‡¤¦¨¬¯¸])|[^\x00-\x7f]{2}|(?<=[À-ÿ])(?<![A-Za-z].)[À-ÿ](?![A-Za-z])|(?<=[a-z][À-ÖØ-ÞŠŽŒ])"
-    r"|(?<=[A-Za-z][‚„†‰‹›™¡-¥§©«¶¹»-¿³])[a-z])"
 )
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufeff\u200b]")
@@ -45,7 +33,7 @@ def decode(content: bytes, encoding: str | None, remarks: Remarks) -> str:
     if 2 * sum(not _STRAY_BYTE.match(character) for character in non_ascii) >= max(len(non_ascii), 1):
         remarks.note("The file is UTF-8 with some stray bytes, which were read as Windows-1252.")
         return _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
-    return _decode_code_page(content, remarks)
+    return decode_code_page(content, remarks)
 
 
 def tidy(text: str) -> str:
@@ -86,30 +74,3 @@ def _decode_as(content: bytes, encoding: str) -> str:
     except (LookupError, ValueError) as error:
         message = f"{quoted(encoding)} is not a known encoding. Give one such as utf-8 or cp1252."
         raise Refusal("encoding", message) from error
-
-
-def _decode_code_page(content: bytes, remarks: Remarks) -> str:
-    western = content.decode("cp1252", "replace")
-    doubt = _NOT_WESTERN.search(western)
-    if doubt is None:
-        remarks.note("The text was read as Windows-1252. If accents look wrong, set the encoding.")
-        return western
-    before = content[: doubt.start()].splitlines(keepends=True)
-    begin = doubt.start() - (len(before.pop()) if before and before[-1][-1:] not in b"\r\n" else 0)
-    line = content[begin : doubt.end() + 200].splitlines()[0]
-    readings: dict[str, str] = {}
-    for encoding in _likeliest_first(content):
-        with suppress(UnicodeError):
-            content.decode(encoding)
-            readings.setdefault(line.decode(encoding, "ignore"), encoding)
-    remarks.ask(
-        "encoding",
-        f"The file does not say which encoding it has. Which of these is line {len(before) + 1}?",
-        [(encoding, quoted(text)[1:-1]) for text, encoding in readings.items()],
-    )
-    return western
-
-
-def _likeliest_first(content: bytes) -> list[str]:
-    likely = [match.encoding for match in from_bytes(content[:_SAMPLE], cp_isolation=list(_CODE_PAGES))]
-    return list(dict.fromkeys([*likely, *_CODE_PAGES]))
