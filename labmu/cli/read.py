@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--separator", help="tab, semicolon, comma, pipe, space, none, or the sign itself")
     parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     parser.add_argument("--header-row", type=int, metavar="N", help="the row of column names; 0 for none")
+    parser.add_argument("--layout", default="auto", help="plain reads the file as one table, as it stands")
 
 
 def run(options: argparse.Namespace) -> int:

@@ -5,9 +5,11 @@ import re
 from itertools import pairwise
 from string import digits
 
-from labmu.tables.cells import Cell, Row, cell_text, parse_cell
+from labmu.refusal import Refusal
+from labmu.tables.cells import Cell, Row, cell_number, cell_text
 from labmu.tables.header import is_all_names
-from labmu.tables.numerals import Quantity
+from labmu.tables.layouts.names import STATISTIC_ROWS
+from labmu.tables.layouts.statistic_rows import statistic_rows
 from labmu.tables.remarks import Remarks
 from labmu.tables.shape import Shape, filled, kind_of
 from labmu.tables.vocabulary import begins_as_summary, has_heading_word, summary_kind
@@ -15,6 +17,7 @@ from labmu.tables.vocabulary import begins_as_summary, has_heading_word, summary
 _FOOT_ROWS = 40
 _UNLABELLED_ROWS = 4
 _RULE = re.compile(r"[-=_:+ ]{3,}")
+_OPEN_ENDED = re.compile("replicates", re.IGNORECASE)  # one last name for any number of cells
 _LABEL = re.compile(r"(?:[^\W\d]|[%(])(?:\D*$|.*[ (:=])")
 
 
@@ -28,22 +31,38 @@ def data_rows(rows: list[Row], above: list[Row], remarks: Remarks) -> list[Row]:
     after_gap = {row.number for before, row in pairwise(rows) if row.number > before.number + 1}
     if 2 * len(after_gap) > len(rows) > 4:
         after_gap = set()  # double spacing sets nothing apart
-    steps = (
-        ("Skipped as repeated headings", lambda rows: _repeats(rows, above, words)),
-        (
-            "Skipped as another table (set the header row to read it)",
-            lambda rows: _next_table(rows, shape, words, after_gap),
-        ),
-        ("Skipped as totals or statistics", lambda rows: _summaries(rows, shape, words, after_gap)),
-        ("Skipped below the table", lambda rows: _footnotes(rows, shape, after_gap)),
-        ("Skipped as the sum or mean of the rows above", lambda rows: _bare_totals(rows, after_gap)),
-    )
-    for reason, find in steps:
-        skipped = {row.number: row.text for row in find(rows)}
-        if 0 < len(skipped) < len(rows):
+
+    def without(rows: list[Row], found: list[Row], reason: str = "") -> list[Row]:
+        skipped = {row.number: row.text for row in found}
+        if not 0 < len(skipped) < len(rows):
+            return rows
+        if reason:
             remarks.note_places(reason, skipped)
-            rows = [row for row in rows if row.number not in skipped]
-    return rows
+        return [row for row in rows if row.number not in skipped]
+
+    rows = without(rows, _repeats(rows, above, words), "Skipped as repeated headings")
+    remarks.leave_unread(another := _next_table(rows, shape, words, after_gap))
+    rows = without(rows, another)
+    named, summaries = statistic_rows(rows, texts, shape), _summaries(rows, shape, words, after_gap)
+    if len(named) < len(rows) and {row.number for row in named} - {row.number for row in summaries}:
+        remarks.layouts.append(STATISTIC_ROWS)
+    both = sorted([*named, *summaries], key=lambda row: row.number)
+    rows = without(rows, both, "Skipped as totals or statistics")
+    rows = without(rows, _footnotes(rows, shape, after_gap), "Skipped below the table")
+    return without(rows, _bare_totals(rows, after_gap), "Skipped as the sum or mean of the rows above")
+
+
+def refuse_overflow(rows: list[Row], names: Row) -> None:
+    """An unquoted 0,71 in a comma-separated file would shift every cell after it."""
+    width = len(names.cells)
+    if _OPEN_ENDED.fullmatch(cell_text(names.cells[-1])):
+        return
+    if row := next((row for row in rows if any(row.cells[width:])), None):
+        raise Refusal(
+            "file",
+            f"Line {row.number} has more cells than there are column names, so a comma may be part of a "
+            "number or a text. Put such cells in quotes, or save the file with semicolons or as a workbook.",
+        )
 
 
 def is_rule(row: Row) -> bool:
@@ -148,7 +167,7 @@ def _bare_totals(rows: list[Row], after_gap: set[int]) -> list[Row]:
     start = len(rows)
     for index in reversed(range(max(3, len(rows) - _UNLABELLED_ROWS), len(rows))):
         row = rows[index]
-        numbers = {column: _number(cell) for column, cell in enumerate(row.cells) if cell != ""}
+        numbers = {column: cell_number(cell) for column, cell in enumerate(row.cells) if cell != ""}
         if None in numbers.values():
             break
         lacks_label = all(filled(other) > len(numbers) for other in rows[:index][-_FOOT_ROWS:][:3])
@@ -160,17 +179,10 @@ def _bare_totals(rows: list[Row], after_gap: set[int]) -> list[Row]:
 
 
 def _is_total(number: float, rows: list[Row], column: int) -> bool:
-    values = [value for row in rows if (value := _number(row.cells[column])) is not None]
+    values = [value for row in rows if (value := cell_number(row.cells[column])) is not None]
     if len(values) < 3 or number in values:
         return False
     total = sum(values)
     return math.isclose(number, total, rel_tol=1e-6) or math.isclose(
         number, total / len(values), rel_tol=1e-4
     )
-
-
-def _number(cell: Cell) -> float | None:
-    content = parse_cell(cell)
-    if not isinstance(content, Quantity):
-        return None
-    return content.value("," if "," in cell_text(cell) else ".")

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from labmu.decimals import as_typed
 from labmu.tables.dates import DateSpelling, parse_date
+from labmu.tables.elements import element_line
 from labmu.tables.numerals import Quantity, parse_quantity, parse_simple
+from labmu.tables.units import is_unit
 from labmu.tables.words import Word, word_kind
 
 # Sample codes are all distinct, so they get a quick way through.
@@ -41,7 +43,18 @@ def parse_cell(cell: Cell) -> Content:
         return Word.EMPTY
     if cell[0].isalpha() and _CODE.fullmatch(cell):
         return Word.TEXT
-    return parse_simple(cell) or parse_date(cell) or parse_quantity(cell) or word_kind(cell)
+    content = parse_simple(cell) or parse_date(cell) or parse_quantity(cell) or word_kind(cell)
+    if isinstance(content, Quantity) and content.unit and not is_unit(content.unit) and element_line(cell):
+        return Word.TEXT  # “63 Cu” is an analyte
+    return content
+
+
+def cell_number(cell: Cell) -> float | None:
+    """For comparing cells with each other, before the file's decimal mark is known."""
+    content = parse_cell(cell)
+    if not isinstance(content, Quantity):
+        return None
+    return content.value("," if "," in cell_text(cell) else ".")
 
 
 def cell_text(cell: Cell) -> str:

@@ -20,6 +20,8 @@ def date_orders(drafts: list[Draft], option: str | None, remarks: Remarks) -> di
     """The order for each column of dates: by the option, its own cells and heading, or the other columns."""
     columns = [(draft, _candidates(draft)) for draft in drafts if draft.type == "date"]
     in_file = {orders[0] for _, orders in columns if len(orders) == 1}
+    if len(in_file) == 1 and any(d.dmy != d.mdy for draft, _ in columns for d in draft.dates.values()):
+        remarks.settled["date_order"] = next(iter(in_file))
     chosen = {}
     for draft, orders in columns:
         dates = draft.dates

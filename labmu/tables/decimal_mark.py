@@ -17,6 +17,8 @@ def decimal_marks(
     """The mark for each column of numbers: by the option, its own cells, or the other columns."""
     columns = [(draft, _proofs(draft)) for draft in drafts if draft.type == "number"]
     in_file = {mark for _, proofs in columns for mark in proofs}
+    if len(in_file) == 1:
+        remarks.settled["decimal"] = next(iter(in_file))
     continental = separator == ";" or any(
         date.dotted for draft in drafts if draft.type == "date" for date in draft.dates.values()
     )

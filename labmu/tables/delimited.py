@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from labmu.refusal import Refusal
 from labmu.tables.cells import Row, parse_cell
+from labmu.tables.layouts.names import QUOTED_LINES
+from labmu.tables.layouts.quoted_lines import unquoted
 from labmu.tables.limits import check_extent, check_rows
 from labmu.tables.numerals import may_be_several, parse_quantity
 from labmu.tables.options import SEPARATORS
@@ -41,6 +43,9 @@ def split_text(text: str, option: str | None, remarks: Remarks) -> tuple[list[Ro
     if '="' in text:
         text = _TEXT_FORMULA.sub("", text)  # ="001" is how exports keep Excel from dropping zeros
     lines = text.rstrip().split("\n")
+    if option != "none" and (inner := unquoted(lines)):
+        lines = inner
+        remarks.layouts.append(QUOTED_LINES)
     if option:
         separator = SEPARATORS.get(option, option)
     else:

@@ -47,7 +47,7 @@ class Draft:
 
     def note_cells(self, what: str, cells: Iterable[Cell], remarks: Remarks) -> None:
         texts = {self.row_numbers[index]: text for index, text in self.texts_by_index(cells).items()}
-        remarks.note_places(f"In {self.title}, {what}", texts)
+        remarks.note_cells(self.name, what, texts)
 
 
 def draft_column(

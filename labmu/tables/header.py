@@ -20,12 +20,16 @@ _DETAILS_LIKE_DATA = 8  # lines such as “Lot; 123” that may stand above the 
 
 @dataclass(frozen=True)
 class Header:
-    """`row` is the row of names, if any. Data begins at the index `end`."""
+    """`row` is the row of names, if any. Data begins at the index `end`.
+
+    The columns at `texts` hold names, even where these look like numbers.
+    """
 
     names: list[str]
     units: list[str]
     row: Row | None
     end: int
+    texts: frozenset[int] = frozenset()
 
 
 def read_header(rows: list[Row], option: int | None, remarks: Remarks) -> Header:

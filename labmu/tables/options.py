@@ -7,12 +7,17 @@ from labmu.refusal import Problem, Refusal
 
 DECIMALS = {".": ".", "point": ".", ",": ",", "comma": ","}
 DATE_ORDERS = ("dmy", "mdy", "ymd")
+LAYOUTS = ("auto", "plain")
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each is told from the file when it is None. `header_row` counts from 1, and 0 means no header."""
+    """Each is told from the file when it is None. `header_row` counts from 1, and 0 means no header.
+
+    `layout="auto"` turns an instrument's blocks and groups of columns into one long table, unless
+    `header_row` is given. With `"plain"` or None, the file is read as one table, as it stands.
+    """
 
     decimal: str | None = None
     date_order: str | None = None
@@ -20,6 +25,7 @@ class ReadOptions:
     separator: str | None = None
     sheet: str | None = None
     header_row: int | None = None
+    layout: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, *DECIMALS):
@@ -30,6 +36,8 @@ class ReadOptions:
             raise Refusal("separator", f"Give the separator as one sign, or as {', '.join(SEPARATORS)}.")
         if self.header_row is not None and (not isinstance(self.header_row, int) or self.header_row < 0):
             raise Refusal("header_row", "Give the header's row as a whole number, or 0 if there is none.")
+        if self.layout not in (None, *LAYOUTS):
+            raise Refusal("layout", "The layout is “auto” or “plain”. Give one of them.")
 
 
 def _is_sign(text: str) -> bool:

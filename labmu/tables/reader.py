@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from labmu.refusal import Refusal
-from labmu.tables.body import data_rows, is_rule
+from labmu.tables.body import data_rows, is_rule, refuse_overflow
 from labmu.tables.cells import Row
 from labmu.tables.columns import date_column, number_column, text_column
 from labmu.tables.date_order import date_orders
@@ -12,10 +12,13 @@ from labmu.tables.decoding import decode, tidy
 from labmu.tables.delimited import split_text
 from labmu.tables.draft import Draft, draft_column
 from labmu.tables.header import Header, read_header
-from labmu.tables.limits import MAX_ROWS, check_extent, check_rows, check_size
+from labmu.tables.layouts.arranging import arranged
+from labmu.tables.limits import MAX_ROWS, check_rows, check_size
 from labmu.tables.options import Ambiguity, ReadOptions
 from labmu.tables.remarks import Remarks
+from labmu.tables.shape import pad
 from labmu.tables.table import Table
+from labmu.tables.words import Word
 from labmu.tables.workbooks import is_workbook, read_sheet
 
 _FROM_THE_FILE = ReadOptions()
@@ -38,15 +41,12 @@ def _table(rows: list[Row], separator: str, options: ReadOptions, remarks: Remar
     rows[:10] = [row for row in rows[:10] if not is_rule(row)]
     if not rows:
         raise Refusal("file", "There is nothing to read. Choose a file with data in it, or paste some.")
-    lengths = {row.number: len(row.cells) for row in rows[:200]}
-    _pad(rows)
-    header = read_header(rows, options.header_row, remarks)
-    rows = data_rows(rows[header.end :], rows[: header.end], remarks)
+    may_arrange = options.layout == "auto" and options.header_row is None
+    long_table = arranged(rows, separator, remarks) if may_arrange else None
+    header, rows[:] = long_table or _as_it_stands(rows, separator, options.header_row, remarks)
     if not rows:
         raise Refusal("file", "There are column names but no rows of data. Check the export, and try again.")
     check_rows(len(rows), MAX_ROWS)
-    if separator == "," and header.row and header.row.number in lengths:
-        _refuse_overflow(rows, lengths[header.row.number])
     drafts = _drafts(rows, header, remarks)
     marks = decimal_marks(drafts, options.decimal, separator, remarks)
     orders = date_orders(drafts, options.date_order, remarks)
@@ -60,25 +60,32 @@ def _table(rows: list[Row], separator: str, options: ReadOptions, remarks: Remar
             columns.append(date_column(draft, orders[draft.name], remarks))
         else:
             columns.append(text_column(draft))
-    return Table(columns, remarks.notes, drafts[0].row_numbers)
+    numbers = drafts[0].row_numbers
+    hidden = sorted(remarks.hidden_rows.intersection(numbers))
+    if hidden:
+        listed = ", ".join(map(str, hidden[:5])) + f" and {len(hidden) - 5:,} more" * (len(hidden) > 5)
+        remarks.note(f"Rows that the sheet hides were read like the others: {listed}.")
+    return Table(
+        columns,
+        remarks.all_notes(),
+        numbers,
+        layouts=list(dict.fromkeys(remarks.layouts)),
+        unread=remarks.unread,
+        hidden_rows=hidden,
+        settled=remarks.settled,
+    )
 
 
-def _pad(rows: list[Row]) -> None:
-    width = max(len(row.cells) for row in rows)
-    check_extent(len(rows), width)
-    for row in rows:
-        if len(row.cells) < width:
-            row.cells.extend([""] * (width - len(row.cells)))
-
-
-def _refuse_overflow(rows: list[Row], width: int) -> None:
-    """An unquoted 0,71 in a comma-separated file would shift every cell after it."""
-    if row := next((row for row in rows if any(row.cells[width:])), None):
-        raise Refusal(
-            "file",
-            f"Line {row.number} has more cells than there are column names, so a comma may be part of a "
-            "number or a text. Put such cells in quotes, or save the file with semicolons or as a workbook.",
-        )
+def _as_it_stands(
+    rows: list[Row], separator: str, header_row: int | None, remarks: Remarks
+) -> tuple[Header, list[Row]]:
+    unpadded = {row.number: Row(row.number, list(row.cells)) for row in rows[:200]}
+    pad(rows, max(len(row.cells) for row in rows))
+    header = read_header(rows, header_row, remarks)
+    rows = data_rows(rows[header.end :], rows[: header.end], remarks)
+    if separator == "," and header.row and header.row.number in unpadded:
+        refuse_overflow(rows, unpadded[header.row.number])
+    return header, rows
 
 
 def _drafts(rows: list[Row], header: Header, remarks: Remarks) -> list[Draft]:
@@ -90,5 +97,8 @@ def _drafts(rows: list[Row], header: Header, remarks: Remarks) -> list[Draft]:
             name = heading or f"Column {len(drafts) + 1}"
             while name in drafts:
                 name = f"{name} (column {len(drafts) + 1})"
-            drafts[name] = draft_column(name, subheading, cells, row_numbers, remarks)
+            if index in header.texts:
+                drafts[name] = Draft(name, subheading, cells, row_numbers, words={"": Word.EMPTY})
+            else:
+                drafts[name] = draft_column(name, subheading, cells, row_numbers, remarks)
     return list(drafts.values())

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
+from labmu.tables.cells import Row
 from labmu.tables.options import Question
 from labmu.tables.words import quoted
 
@@ -16,6 +17,10 @@ class Remarks:
     notes: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
+    layouts: list[str] = field(default_factory=list)
+    unread: dict[int, str] = field(default_factory=dict)
+    settled: dict[str, str] = field(default_factory=dict)
+    _of_cells: dict[str, dict[str, Mapping[int, str]]] = field(default_factory=dict)
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
@@ -32,6 +37,28 @@ class Remarks:
     def note_places(self, lead: str, texts: Mapping[int, str]) -> None:
         """A note that lists texts by their line or row. No texts, no note."""
         if texts:
-            listed = ", ".join(self.place(*item) for item in islice(texts.items(), _EXAMPLES))
-            more = f" and {len(texts) - _EXAMPLES:,} more" if len(texts) > _EXAMPLES else ""
-            self.note(f"{lead}: {listed}{more}.")
+            self.note(f"{lead}: {self._listed(texts, len(texts))}.")
+
+    def note_cells(self, column: str, what: str, texts: Mapping[int, str]) -> None:
+        """What holds for several columns is said once, by `all_notes`."""
+        if texts:
+            self._of_cells.setdefault(what, {})[column] = texts
+
+    def leave_unread(self, rows: list[Row]) -> None:
+        texts = {row.number: row.text for row in rows}
+        self.note_places("Skipped as another table (set the header row to read it)", texts)
+        self.unread |= texts
+
+    def all_notes(self) -> list[str]:
+        notes = list(self.notes)
+        for what, columns in self._of_cells.items():
+            names = [quoted(name) for name in islice(columns, 3)]
+            last = f"{len(columns) - 3} more" if len(columns) > 3 else names.pop()
+            where = f"columns {', '.join(names)} and {last}" if names else f"column {last}"
+            count = sum(map(len, columns.values()))
+            notes.append(f"In {where}, {what}: {self._listed(next(iter(columns.values())), count)}.")
+        return notes
+
+    def _listed(self, texts: Mapping[int, str], count: int) -> str:
+        shown = [self.place(*item) for item in islice(texts.items(), _EXAMPLES)]
+        return ", ".join(shown) + (f" and {count - len(shown):,} more" if count > len(shown) else "")

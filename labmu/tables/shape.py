@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from labmu.tables.cells import Cell, Row, parse_cell
+from labmu.tables.limits import check_extent
 from labmu.tables.numerals import Quantity
 from labmu.tables.words import Word
 
@@ -24,6 +25,13 @@ def kind_of(cell: Cell) -> str:
 
 def filled(row: Row) -> int:
     return len(row.cells) - row.cells.count("")
+
+
+def pad(rows: list[Row], width: int) -> None:
+    check_extent(len(rows), width)
+    for row in rows:
+        if len(row.cells) < width:
+            row.cells.extend([""] * (width - len(row.cells)))
 
 
 @dataclass(frozen=True)

@@ -51,13 +51,22 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`row_numbers` gives each row's line in the text, or its row in the sheet, from 1."""
+    """`row_numbers` gives each row's line in the text, or its row in the sheet, from 1.
+
+    `layouts` names the layouts that were recognised. `unread` has the rows of other tables in the file, and
+    `hidden_rows` the numbers of the rows that the sheet hides. `settled` has the decimal mark and the
+    date order that the file itself showed, as `ReadOptions` takes them.
+    """
 
     columns: list[Column]
     notes: list[str]
     row_numbers: list[int]
     sheets: list[str] = field(default_factory=list)
     sheet: str | None = None
+    layouts: list[str] = field(default_factory=list)
+    unread: dict[int, str] = field(default_factory=dict)
+    hidden_rows: list[int] = field(default_factory=list)
+    settled: dict[str, str] = field(default_factory=dict)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -66,4 +75,5 @@ class Table:
             "row_numbers": self.row_numbers,
             "sheets": self.sheets,
             "sheet": self.sheet,
+            "layouts": self.layouts,
         }

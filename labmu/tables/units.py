@@ -33,6 +33,13 @@ def unit_in_heading(heading: str) -> str | None:
     return next(filter(is_unit, found), None)
 
 
+def without_unit(heading: str, unit: str | None = None) -> str:
+    """“Lead” from “Lead (mg/kg)”. A heading that does not end in its unit stays as it is."""
+    if not (unit := unit or unit_in_heading(heading)):
+        return heading
+    return re.sub(rf"(,| /| in)?[\s_]*[(\[]? ?{re.escape(unit)} ?[)\]]?$", "", heading) or heading
+
+
 def unit_alone(text: str) -> str | None:
     """From a cell in a row of units, where brackets make any word a unit."""
     if re.fullmatch(r"\(.+\)|\[.+\]", text):

@@ -2,6 +2,7 @@
 
 import re
 
+from labmu.tables.units import without_unit
 from labmu.tables.words import fold
 
 _DATE = re.compile(r"(?!candidate|molybdate|vanadate|\w*iodate)\w*(?:date|datum)|datetime|timestamp|fecha")
@@ -15,6 +16,45 @@ _HEADING = re.compile(
     r"|waarde|readings?|samples?|probe|echantillon|muestra|amostra|campione|monster|analy(?:st|ste|sta|te?)"
     r"|prufer|operator|batch|run|rep(?:licate)?|conc(?:entration)?|units?|einheit|id|no|nr|name|lab|level"
     r"|parameter|element|group|mass|weight|recovery|count|instrument|method|round|assigned"
+    r"|compound|component|amount|area|intensity|cps"
+)
+_ANALYTE = re.compile(
+    r"(?:analyte?|analito|parameter|parametre|parametro|measurand|messgro\w+|elem(?:ent|ento)?|compound|cpd"
+    r"|component|komponente|substan\w+|verbindung|determinand|test|assay|peak|line|isotope|ion)"
+    r"(?: ?(?:short |long )?name| label| \d+)?"
+)
+_SAMPLE = re.compile(
+    r"(?:sample|probe|echantillon|muestra|amostra|campione|monster|solution|specimen|injection|control|qc)"
+    r"(?: ?(?:ctrl )?(?:name|id|ident\w*|label|code|no|nr|number))*(?: \d+ \d+)?|proben(?:name|nummer|nr|id)"
+    r"|(?:qc|control) level|ident|kontrolle"
+)
+_RESULT = (
+    r"results?|resultat|resultado|risultato|ergebnis|conc|concentration|concentracion|con|konz|konzentration"
+    r"|amount|amt|content|gehalt|quantity|found|value|wert|messwert|valeur|valor|reading|c|cc"
+)
+_BESIDE_A_RESULT = (
+    r"final|calc|calculated|corr|corrected|reported|measured|meas|mean|avg|soln|solution|sample|samp|calib|peak"
+    r"|test|in|units?|actual|raw|net|predicted"
+)
+_PURE_RESULT = re.compile(rf"(?:(?:{_BESIDE_A_RESULT}) )*(?:(?:{_RESULT}) ?)+(?:(?:{_BESIDE_A_RESULT}) ?)*")
+_SIGNAL = re.compile(
+    r"area|height|intensity|intensities|int|cps|counts?|abs|absorbance|resp|response|signal|rt|ret|retention"
+    r"|rsd|sd|cv|ratio|accuracy|istd|rep|replicates?|flache|intensitat|flags?|units?|rl|lo[dq]|mdl"
+)
+_MEAN = (
+    r"mean|average|aver?|avg|mittel(?:wert)?|mw|durchschnitt|moyenne|moy|media|promedio|gemiddelde?|median"
+)
+_SPREAD = (
+    r"(?:rel(?:ative)? )?(?:s ?d|s ?dev|st(?:andar)?d? ?dev(?:iation)?|standardabw(?:eichung)?|std?abw)"
+    r"|rsd|cv|vk|ecart type|desviacion (?:estandar|tipica)|variance|σ"
+)
+_OF_SOME = r"(?: value)?(?: (?:of|von|de|n) \d+)?"
+_STATISTIC_NAMES = {
+    "mean": re.compile(rf"(?:.* )?(?:{_MEAN}){_OF_SOME}|χ|x bar"),
+    "spread": re.compile(rf"(?:.* )?(?:{_SPREAD}){_OF_SOME}"),
+}
+_MAY_NAME_A_STATISTIC = re.compile(
+    r"m[eiowé]|av|durch|prom|sd|s d|dev|abw|cv|vk|cart|desv|var|[σχ]|bar", re.I
 )
 _STATISTIC = re.compile(
     r"(?:grand |overall |arithmetic )?(?:mean|average|avg|median|mittel(?:wert)?|durchschnitt|moyenne|mediane"
@@ -47,6 +87,45 @@ def names_a_date(heading: str) -> bool:
     """“Day” alone does, but not “Counts per day”."""
     words = _words(heading)
     return any(map(_DATE.fullmatch, words)) or _DATE_IF_ALONE.fullmatch(" ".join(words)) is not None
+
+
+def names_an_analyte(heading: str) -> bool:
+    """As “Compound name” and “Test” do, but not “Test type”."""
+    return _ANALYTE.fullmatch(_spaced(heading)) is not None
+
+
+def names_a_sample(heading: str) -> bool:
+    """As “Sample ID” and “Solution label” do, but not “Sample type”."""
+    return _SAMPLE.fullmatch(_spaced(heading)) is not None
+
+
+def names_a_result(heading: str) -> bool:
+    """As “Final conc. [ppb]” does, which says nothing else. “Lead conc.” and “Conc. RSD” say more."""
+    return _PURE_RESULT.fullmatch(" ".join(_words(without_unit(heading))[:6])) is not None
+
+
+def names_a_signal(heading: str) -> bool:
+    """What an instrument writes beside a result, such as a peak's area or the RSD of its readings."""
+    return any(map(_SIGNAL.fullmatch, _words(without_unit(heading))))
+
+
+def names_a_quantity(heading: str) -> bool:
+    """It says what kind of number its column holds, and not of which analyte."""
+    return names_a_result(heading) or names_a_signal(heading)
+
+
+def statistic_named(text: str) -> str:
+    """“mean” for a label such as “Ave of 5” or “QC 1 (mean)”, “spread” for one such as “%RSD”, or ""."""
+    if text in ("x̄", "X̄"):
+        return "mean"
+    if len(text) > 80 or not _MAY_NAME_A_STATISTIC.search(text):
+        return ""
+    label = " ".join(re.findall(r"[^\W_]+", fold(text)))
+    return next((kind for kind, pattern in _STATISTIC_NAMES.items() if pattern.fullmatch(label)), "")
+
+
+def _spaced(text: str) -> str:
+    return " ".join(re.findall(r"[a-z]+|\d+", fold(text[:200])))
 
 
 def summary_kind(text: str) -> str | None:

@@ -1,0 +1,126 @@
+"""Recognising the layouts of a file, and making one long table of it."""
+
+from dataclasses import replace
+
+from labmu.tables.body import data_rows, refuse_overflow
+from labmu.tables.cells import Row
+from labmu.tables.header import Header
+from labmu.tables.layouts import names
+from labmu.tables.layouts.block_labels import details_of, group_subject, label_blocks
+from labmu.tables.layouts.blocks import Block, find_blocks
+from labmu.tables.layouts.column_groups import Groups, column_groups
+from labmu.tables.layouts.grid import Grid, Heading
+from labmu.tables.layouts.heading_rows import HeadingRows
+from labmu.tables.layouts.stacking import stacked
+from labmu.tables.remarks import Remarks
+from labmu.tables.shape import pad
+from labmu.tables.words import quoted
+
+
+class _Headings:
+    """What one set of heading rows means. It is worked out once for all the blocks that repeat it."""
+
+    def __init__(self, blocks: list[Block], width: int) -> None:
+        self.blocks = blocks
+        sample = [Row(row.number, list(row.cells)) for block in blocks[:60] for row in block.rows[:60]]
+        pad(sample, width)
+        rows = HeadingRows.of(replace(blocks[0], rows=sample), width)
+        self.groups: Groups | None = column_groups(rows)
+        self.columns: tuple[Heading, ...] = (rows if self.groups else replace(rows, upper=[])).headings()
+        self.has_more_rows = bool(rows.lower) and any(rows.units)
+        self.subject = ""
+        if self.groups:
+            shared, by_label, _ = self.groups
+            self.subject = group_subject(by_label, Grid((*shared, *next(iter(by_label.values()))), sample))
+
+    def grids(self, block: Block) -> list[Grid]:
+        if not self.groups:
+            return [Grid(self.columns, block.rows)]
+        return [
+            Grid((*self.groups.shared, *own), _with_cells(block.rows, own), {self.subject: label})
+            for label, own in self.groups.by_label.items()
+        ]
+
+
+def arranged(rows: list[Row], separator: str, remarks: Remarks) -> tuple[Header, list[Row]] | None:
+    """The headings and the rows of data. None, with nothing changed, if the file is one plain table."""
+    found = find_blocks(rows)
+    blocks = [block for block in found.blocks if block.rows]
+    if not blocks:
+        return None
+    width = max(len(row.cells) for row in rows)
+    meanings = _meanings(blocks, width)
+    lead_ins = [_lead_in(block, meaning) for block, meaning in zip(blocks, meanings, strict=True)]
+    distinct = list(dict.fromkeys(meanings))
+    samples = [[_sample(block, meaning, width)] for block, meaning in zip(blocks, meanings, strict=True)]
+    layouts = [
+        names.COLUMN_GROUPS * any(meaning.groups for meaning in distinct),
+        names.HEADING_ROWS * any(meaning.has_more_rows and not meaning.groups for meaning in distinct),
+        label_blocks(samples, details_of(lead_ins)),
+        names.CHANGED_HEADINGS * (len({_folded(meaning.columns) for meaning in distinct}) > 1),
+    ]
+    if not any(layouts) and not found.unread:
+        return None
+    remarks.layouts += filter(None, layouts)
+    remarks.leave_unread(found.unread)
+    for meaning in distinct:
+        _keep_data(meaning, separator, width, remarks)
+    grids = []
+    for block, meaning, (sample,) in zip(blocks, meanings, samples, strict=True):
+        grids += [replace(grid, labels=sample.labels | grid.labels) for grid in meaning.grids(block)]
+    return stacked(grids)
+
+
+def _meanings(blocks: list[Block], width: int) -> list[_Headings]:
+    """One for each block. Blocks under one heading follow the first of them."""
+    keys, alike = [], dict[object, list[Block]]()
+    for index, block in enumerate(blocks):
+        if not index or block.headings is not blocks[index - 1].headings:
+            upper = [row for row in block.upper_rows() if _may_be_group_names(row)]
+            key = tuple(tuple(row.cells) for row in (*block.headings, *upper))
+        keys.append(key)
+        alike.setdefault(key, []).append(block)
+    meanings = {key: _Headings(same, width) for key, same in alike.items()}
+    return [meanings[key] for key in keys]
+
+
+def _may_be_group_names(row: Row) -> bool:
+    """Unlike “Name, Caffeine”, which differs from block to block under the same headings."""
+    return any(row.cells[2:]) or row.cells[0] == ""
+
+
+def _lead_in(block: Block, meaning: _Headings) -> list[Row]:
+    upper = block.upper_rows()[:1] if meaning.groups else []
+    return [row for row in block.lead_in if row not in upper]
+
+
+def _sample(block: Block, meaning: _Headings, width: int) -> Grid:
+    """The first rows of a block, from which the meaning of its title is judged."""
+    rows = [Row(row.number, [*row.cells, *[""] * (width - len(row.cells))]) for row in block.rows[:20]]
+    if meaning.groups:
+        return Grid(meaning.groups.shared, rows, {meaning.subject: ""})
+    return Grid(meaning.columns, rows)
+
+
+def _folded(headings: tuple[Heading, ...]) -> tuple[tuple[str, str], ...]:
+    return tuple((heading.name.casefold(), heading.unit) for heading in headings)
+
+
+def _keep_data(meaning: _Headings, separator: str, width: int, remarks: Remarks) -> None:
+    """Takes statistics and footnotes out of the blocks."""
+    rows, headings = [row for block in meaning.blocks for row in block.rows], meaning.blocks[0].headings
+    pad(rows, width)
+    kept = data_rows(rows, headings, remarks)
+    if separator == "," and headings:
+        refuse_overflow(kept, max(headings, key=lambda row: len(row.cells)))
+    if len(kept) < len(rows):
+        numbers = {row.number for row in kept}
+        for block in meaning.blocks:
+            block.rows = [row for row in block.rows if row.number in numbers]
+    if meaning.groups and meaning.groups.left_out:
+        listed = ", ".join(map(quoted, meaning.groups.left_out[:5]))
+        remarks.note(f"Groups of columns that hold no result were not read, such as {listed}.")
+
+
+def _with_cells(rows: list[Row], own: tuple[Heading, ...]) -> list[Row]:
+    return [row for row in rows if any(row.cells[heading.place] != "" for heading in own)]
