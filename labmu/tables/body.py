@@ -10,6 +10,7 @@ from labmu.tables.cells import Cell, Row, cell_number, cell_text
 from labmu.tables.header import is_all_names
 from labmu.tables.layouts.names import STATISTIC_ROWS
 from labmu.tables.layouts.statistic_rows import statistic_rows
+from labmu.tables.layouts.unnamed_statistics import unnamed_statistics
 from labmu.tables.remarks import Remarks
 from labmu.tables.shape import Shape, filled, kind_of
 from labmu.tables.vocabulary import begins_as_summary, has_heading_word, summary_kind
@@ -48,6 +49,9 @@ def data_rows(rows: list[Row], above: list[Row], remarks: Remarks) -> list[Row]:
         remarks.layouts.append(STATISTIC_ROWS)
     both = sorted([*named, *summaries], key=lambda row: row.number)
     rows = without(rows, both, "Skipped as totals or statistics")
+    if unnamed := unnamed_statistics(rows, shape):
+        remarks.layouts.append(STATISTIC_ROWS)
+        rows = without(rows, unnamed, "Skipped as the mean and standard deviation of the rows above")
     rows = without(rows, _footnotes(rows, shape, after_gap), "Skipped below the table")
     return without(rows, _bare_totals(rows, after_gap), "Skipped as the sum or mean of the rows above")
 
@@ -114,7 +118,8 @@ def _summaries(rows: list[Row], shape: Shape, words: set[Cell], after_gap: set[i
             is_summary = kind != "abbreviation" or shape.width > 1 or len(columns) > 1 or set_apart
         elif kind == "abbreviation":
             is_count = str(label).lower() == "n" and str(index) in map(cell_text, row.cells)
-            is_summary = follows_summary or (at_foot and (set_apart or is_count))
+            leads = filled(row) < shape.width and _statistic_follows(rows[index + 1 : index + 5], column)
+            is_summary = follows_summary or leads or (at_foot and (set_apart or is_count))
         elif kind == "total":
             is_summary = at_foot or follows_summary or filled(row) < shape.width
         else:
@@ -126,6 +131,12 @@ def _summaries(rows: list[Row], shape: Shape, words: set[Cell], after_gap: set[i
         else:
             labels_of_data.add(label)
     return found
+
+
+def _statistic_follows(below: list[Row], column: int) -> bool:
+    """As when “Number” and “Min” stand above “Average”."""
+    kinds = (summary_kind(cell_text(row.cells[column])) for row in below)
+    return next((kind for kind in kinds if kind != "abbreviation"), None) == "statistic"
 
 
 def _figure_below(below: list[Row], shape: Shape, labels: set[Cell], after_gap: set[int]) -> list[Row]:

@@ -20,6 +20,12 @@ class Percent(NamedTuple):
     shown: float
 
 
+class ShownLimit(str):
+    """Text made from a stored number. Its point is ours, and proves nothing about the file's decimal mark."""
+
+    __slots__ = ()
+
+
 # A float is a number that a workbook stored, so it has no decimal mark to be doubted.
 Cell = str | float | Percent
 Content = Quantity | DateSpelling | Word

@@ -1,7 +1,7 @@
 """Settling whether 1,234 and 1.234 are near one or above a thousand."""
 
 from labmu.decimals import as_typed
-from labmu.tables.cells import Cell, cell_text
+from labmu.tables.cells import Cell, ShownLimit, cell_text
 from labmu.tables.draft import Draft
 from labmu.tables.numerals import Quantity, parse_quantity, plain
 from labmu.tables.options import DECIMALS
@@ -47,7 +47,8 @@ def decimal_marks(
 
 def _proofs(draft: Draft) -> dict[str, list[float]]:
     """The values that can be read with one mark only, by that mark. A limit such as <0,05 counts."""
-    limits = (str(cell).lstrip("<>≤≥= ") for cell, word in draft.words.items() if word is Word.CENSORED)
+    censored = (cell for cell, word in draft.words.items() if word is Word.CENSORED)
+    limits = (str(cell).lstrip("<>≤≥= ") for cell in censored if not isinstance(cell, ShownLimit))
     quantities = [*draft.quantities.values(), *filter(None, map(parse_quantity, limits))]
     proofs = {
         ".": [by_point or 0 for by_point, by_comma, _ in quantities if by_comma is None],

@@ -106,7 +106,8 @@ def _find(rows: list[Row], shape: Shape) -> int | None:
         gaps_above = row.number - index  # details of the export stand apart from the table
         width = min(filled(row), shape.width)
         stands_out = not _resembles_data(row, rows[index + 1 : index + 2], shape)
-        return not _is_units(row, shape), width, not is_label, gaps_above, is_familiar, stands_out, index
+        is_units = _is_units(row, shape) and _familiar_names(row) < 3
+        return not is_units, width, not is_label, gaps_above, is_familiar, stands_out, index
 
     return max(candidates.values(), key=merit, default=None)
 
@@ -183,7 +184,9 @@ def _are_tiers(upper: Row, lower: Row, shape: Shape) -> bool:
     pairs = list(zip(_texts(upper), _texts(lower), strict=True))
     names = [name for _, name in pairs if name]
     interlock = any(top and not name for top, name in pairs) and any(name and not top for top, name in pairs)
-    return interlock or (len(set(names)) < len(names) and any(name and not top for top, name in pairs))
+    joined = zip(_joined(_texts(upper), _texts(lower)), pairs, strict=True)
+    settles = len({full for full, (_, name) in joined if name}) > len(set(names))
+    return interlock or (settles and any(name and not top for top, name in pairs))
 
 
 def _joined(groups: list[str], names: list[str]) -> list[str]:

@@ -20,6 +20,7 @@ class Remarks:
     layouts: list[str] = field(default_factory=list)
     unread: dict[int, str] = field(default_factory=dict)
     settled: dict[str, str] = field(default_factory=dict)
+    _of_rows: dict[str, tuple[int, dict[int, str]]] = field(default_factory=dict)
     _of_cells: dict[str, dict[str, Mapping[int, str]]] = field(default_factory=dict)
 
     def note(self, sentence: str) -> None:
@@ -35,9 +36,15 @@ class Remarks:
         return f"{quoted(text)} ({self.row_word} {number})"
 
     def note_places(self, lead: str, texts: Mapping[int, str]) -> None:
-        """A note that lists texts by their line or row. No texts, no note."""
-        if texts:
-            self.note(f"{lead}: {self._listed(texts, len(texts))}.")
+        """One note for each lead, which lists texts by their line or row. No texts, no note."""
+        if not texts:
+            return
+        if lead not in self._of_rows:
+            self._of_rows[lead] = len(self.notes), {}
+            self.notes.append("")
+        index, known = self._of_rows[lead]
+        known.update(texts)
+        self.notes[index] = f"{lead}: {self._listed(known, len(known))}."
 
     def note_cells(self, column: str, what: str, texts: Mapping[int, str]) -> None:
         """What holds for several columns is said once, by `all_notes`."""

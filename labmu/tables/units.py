@@ -6,10 +6,10 @@ from labmu.tables.numerals import plain
 
 _SYMBOL = (
     r"(?:[kdcmµunp]?(?:g|l|m|mol|eq|val|s|bq|pa|bar|v|a|w|j|n|hz|iu|u|ω|ohm)|pp[mbt][vw]?|cfu|kbe|ufc|mpn|npp"
-    r"|[nf][tna]u|ph|min|sec|h|d|t|k|kcal|psi|rpm|cps|cp|db|abs|au|lb|oz|cells|copies|units?|hpa)"
+    r"|[nf][tna]u|ph|min|sec|h|d|t|k|kcal|psi|rpm|k?cps|cp|db|abs|au|lb|oz|cells|copies|units?|hpa)"
 )
 _UNIT = re.compile(
-    rf"{_SYMBOL}[²³23]?|(?:wt|vol|mol|m|w|v)?[ .-]?[%‰].{{0,12}}|[°º] ?\w{{0,4}}|deg ?[cf]?|[℃$€£¥]"
+    rf"{_SYMBOL}[²³23]?|(?:wt|mass|gew|vol|mol|m|w|v)?[ .-]?[%‰].{{0,12}}|[°º] ?\w{{0,4}}|deg ?[cf]?|[℃$€£¥]"
     rf"|(?:log(?:10)? ?)?(?:{_SYMBOL}|1)(?: ?[a-z][a-z\d₂₃₄-]{{0,5}})? ?/ ?"
     rf"(?:\d+ ?)?{_SYMBOL}[²³23]?(?:[ /(].{{1,12}})?"
     rf"|{_SYMBOL}(?:[ ·.*]{_SYMBOL}(?:\^?-\d|⁻[¹²³])?)+"
@@ -17,7 +17,7 @@ _UNIT = re.compile(
 _IN_HEADING = (
     re.compile(r"[(\[]([^()\[\]]+)[)\]]"),
     re.compile(r"(?:, | / | in | en )(.+)$"),
-    re.compile(r"(?:^|[ _])(\S+/\S+(?: m[lL])?|pp[mb]|°C)$"),
+    re.compile(r"(?:^|[ _])((?:% )?\S+/\S+(?: m[lL])?|pp[mb]|°C)$"),
     re.compile(r"(%)"),
 )
 

@@ -67,7 +67,7 @@ _TOTAL = re.compile(r"totals?|totale|totaal|totaux|sum|summe|gesamt(?:summe)?|in
 # These are also elements, initials and first names.
 _ABBREVIATION = re.compile(
     r"n|s|u|sd|std|se|sem|cv|vk|mw|min|max|minimum|maximum|minimo|maximo|massimo|range|count|anzahl|nombre"
-    r"|aantal|bias|target|sollwert|[ul][cwa]l|[23] ?s|lo[dq]|mdl|(?:expanded |standard )?uncertainty"
+    r"|number|aantal|bias|target|sollwert|[ul][cwa]l|[23] ?s|lo[dq]|mdl|(?:expanded |standard )?uncertainty"
 )
 
 

@@ -192,7 +192,6 @@ def test_a_shown_limit_is_censored_and_raises_no_question():
     assert (column.values, column.censored) == ([2.4, None, None, 2.125], {1: "<1.500", 2: ">1500"})
 
 
-@pytest.mark.xfail(strict=True, reason="decimal_mark takes a ShownLimit's point for proof")
 def test_a_shown_limit_does_not_settle_the_decimal_mark_of_typed_numbers():
     content = xlsx_column(["1,234", Formatted(1.5, '"<"0.00')])
     with pytest.raises(Ambiguity):

@@ -11,6 +11,7 @@ from labmu.tables.layouts.blocks import Block, find_blocks
 from labmu.tables.layouts.column_groups import Groups, column_groups
 from labmu.tables.layouts.grid import Grid, Heading
 from labmu.tables.layouts.heading_rows import HeadingRows
+from labmu.tables.layouts.shifted_headings import realigned
 from labmu.tables.layouts.stacking import stacked
 from labmu.tables.remarks import Remarks
 from labmu.tables.shape import pad
@@ -25,6 +26,8 @@ class _Headings:
         sample = [Row(row.number, list(row.cells)) for block in blocks[:60] for row in block.rows[:60]]
         pad(sample, width)
         rows = HeadingRows.of(replace(blocks[0], rows=sample), width)
+        moved = realigned(rows, sample, (row for block in blocks for row in block.rows))
+        self.is_shifted, rows = bool(moved), moved or rows
         self.groups: Groups | None = column_groups(rows)
         self.columns: tuple[Heading, ...] = (rows if self.groups else replace(rows, upper=[])).headings()
         self.has_more_rows = bool(rows.lower) and any(rows.units)
@@ -45,7 +48,7 @@ class _Headings:
 def arranged(rows: list[Row], separator: str, remarks: Remarks) -> tuple[Header, list[Row]] | None:
     """The headings and the rows of data. None, with nothing changed, if the file is one plain table."""
     found = find_blocks(rows)
-    blocks = [block for block in found.blocks if block.rows]
+    blocks = found.blocks
     if not blocks:
         return None
     width = max(len(row.cells) for row in rows)
@@ -58,12 +61,16 @@ def arranged(rows: list[Row], separator: str, remarks: Remarks) -> tuple[Header,
         names.HEADING_ROWS * any(meaning.has_more_rows and not meaning.groups for meaning in distinct),
         label_blocks(samples, details_of(lead_ins)),
         names.CHANGED_HEADINGS * (len({_folded(meaning.columns) for meaning in distinct}) > 1),
+        names.SHIFTED_HEADINGS * any(meaning.is_shifted for meaning in distinct),
     ]
     if not any(layouts) and not found.unread:
         return None
     remarks.layouts += filter(None, layouts)
     remarks.leave_unread(found.unread)
+    titles = {row.number: row.text for lead_in in (*lead_ins, found.empty) for row in lead_in}
+    remarks.note_places("Taken as titles and details, not as results", dict(sorted(titles.items())))
     for meaning in distinct:
+        _note_headings(meaning, remarks)
         _keep_data(meaning, separator, width, remarks)
     grids = []
     for block, meaning, (sample,) in zip(blocks, meanings, samples, strict=True):
@@ -76,17 +83,11 @@ def _meanings(blocks: list[Block], width: int) -> list[_Headings]:
     keys, alike = [], dict[object, list[Block]]()
     for index, block in enumerate(blocks):
         if not index or block.headings is not blocks[index - 1].headings:
-            upper = [row for row in block.upper_rows() if _may_be_group_names(row)]
-            key = tuple(tuple(row.cells) for row in (*block.headings, *upper))
+            key = tuple(tuple(row.cells) for row in (*block.headings, *block.upper_rows()))
         keys.append(key)
         alike.setdefault(key, []).append(block)
     meanings = {key: _Headings(same, width) for key, same in alike.items()}
     return [meanings[key] for key in keys]
-
-
-def _may_be_group_names(row: Row) -> bool:
-    """Unlike “Name, Caffeine”, which differs from block to block under the same headings."""
-    return any(row.cells[2:]) or row.cells[0] == ""
 
 
 def _lead_in(block: Block, meaning: _Headings) -> list[Row]:
@@ -111,12 +112,19 @@ def _keep_data(meaning: _Headings, separator: str, width: int, remarks: Remarks)
     rows, headings = [row for block in meaning.blocks for row in block.rows], meaning.blocks[0].headings
     pad(rows, width)
     kept = data_rows(rows, headings, remarks)
-    if separator == "," and headings:
+    if separator == "," and headings and not meaning.is_shifted:
         refuse_overflow(kept, max(headings, key=lambda row: len(row.cells)))
     if len(kept) < len(rows):
         numbers = {row.number for row in kept}
         for block in meaning.blocks:
             block.rows = [row for row in block.rows if row.number in numbers]
+
+
+def _note_headings(meaning: _Headings, remarks: Remarks) -> None:
+    lower = meaning.blocks[0].headings[1:]
+    remarks.note_places("Taken as part of the headings", {row.number: row.text for row in lower})
+    if meaning.is_shifted:
+        remarks.note("The headings do not stand above their columns, so they were given to them in order.")
     if meaning.groups and meaning.groups.left_out:
         listed = ", ".join(map(quoted, meaning.groups.left_out[:5]))
         remarks.note(f"Groups of columns that hold no result were not read, such as {listed}.")

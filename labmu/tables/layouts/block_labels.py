@@ -8,7 +8,7 @@ from labmu.tables.cells import Row, cell_text
 from labmu.tables.elements import names_an_element
 from labmu.tables.layouts import names
 from labmu.tables.layouts.grid import Grid
-from labmu.tables.layouts.row_kinds import KEY_AND_VALUE, is_value
+from labmu.tables.layouts.row_kinds import KEY_AND_VALUE, SECTION, is_value
 from labmu.tables.shape import kind_of
 from labmu.tables.units import is_unit, unit_in_heading, without_unit
 from labmu.tables.vocabulary import has_heading_word, names_a_date, names_a_sample, names_an_analyte
@@ -46,7 +46,7 @@ def details_of(lead_ins: Sequence[list[Row]]) -> list[Details]:
 
 
 def _pairs(rows: list[Row]) -> Iterator[tuple[str, str]]:
-    lines = [[" ".join(cell_text(cell).split()) for cell in row.cells if cell != ""] for row in rows[-40:]]
+    lines = [_texts(row) for row in rows[-40:] if not _is_spread_out(row)]
     titles = sum(len(texts) == 1 and not _has_key(texts[0]) for texts in lines)
     for texts in lines:
         if len(texts) == 1 and not _has_key(texts[0]):
@@ -60,6 +60,16 @@ def _pairs(rows: list[Row]) -> Iterator[tuple[str, str]]:
                 yield match[1], match[2]
             elif texts and not texts[0].endswith(":") and not is_value(key):
                 yield key.rstrip(" :="), texts.pop(0)
+
+
+def _texts(row: Row) -> list[str]:
+    return [" ".join(cell_text(cell).split()) for cell in row.cells if cell != ""]
+
+
+def _is_spread_out(row: Row) -> bool:
+    """Words far apart name groups of columns. They are no keys with their values."""
+    places = [place for place, cell in enumerate(row.cells) if cell != ""]
+    return len(places) > 2 and places[1] > places[0] + 2 and not _has_key(cell_text(row.cells[places[0]]))
 
 
 def _has_key(text: str) -> bool:
@@ -84,11 +94,16 @@ def label_blocks(grids: Sequence[Sequence[Grid]], details: list[Details]) -> str
     for key, values in texts.items():
         if (column := _stated_meaning(key, values)) and column not in present:
             keys.setdefault(column, key)
+    if names.DATE not in {*keys, *present} and (key := _varying_date(texts)):
+        keys[names.DATE] = key
     unknown = [key for key, values in texts.items() if key not in keys.values() and _may_matter(key, values)]
     if names.ANALYTE not in keys and names.SAMPLE not in keys:
         for key in sorted(texts, key=lambda key: (len(set(texts[key])) < 2, key.casefold() != "name")):
             is_name = key.casefold() == "name" or (key in unknown and (_TITLE in key or _NAME.fullmatch(key)))
-            if is_name and (column := subject_of(texts[key], present, [each[0] for each in grids])):
+            if not is_name or any(map(SECTION.fullmatch, texts[key])):
+                continue
+            firsts = [each[0] for each in grids]
+            if column := subject_of(texts[key], present, firsts, are_names=key.casefold() == "name"):
                 keys[column] = key
                 break
     for key in unknown:
@@ -117,6 +132,15 @@ def _stated_meaning(key: str, values: list[str]) -> str:
     if key.casefold() in ("unit", "units", "einheit") and all(map(is_unit, filled)):
         return names.UNIT
     return names.ANALYTE if names_an_analyte(key) else names.SAMPLE if names_a_sample(key) else ""
+
+
+def _varying_date(texts: dict[str, list[str]]) -> str:
+    """The key of a date that differs between the blocks, whatever its word."""
+    for key, values in texts.items():
+        filled = set(filter(None, values))
+        if len(filled) > 1 and not _NOT_OF_THE_DATA.search(key) and all(kind_of(t) == "date" for t in filled):
+            return key
+    return ""
 
 
 def _may_matter(key: str, values: list[str]) -> bool:
@@ -148,14 +172,22 @@ def _subjects_in(grid: Grid) -> set[str]:
     return found | ({names.ANALYTE} if elements > 1 else set())
 
 
-def subject_of(labels: Iterable[str], present: set[str], grids: Sequence[Grid]) -> str:
-    """Whether labels that do not say so name analytes or samples. Empty if nothing shows it."""
+def subject_of(
+    labels: Iterable[str], present: set[str], grids: Sequence[Grid], *, are_names: bool = False
+) -> str:
+    """Whether labels that do not say so name analytes or samples. Empty if nothing shows it.
+
+    `are_names` is for labels after the word “Name”, which a month or a lot would not have.
+    """
     distinct = {without_unit(label) for label in labels if label}
     if names.ANALYTE in present:
         return "" if names.SAMPLE in present else names.SAMPLE
     if all(map(names_an_element, distinct)):
         return names.ANALYTE
-    if any(map(_CONTROL.search, distinct)):
+    controls = sum(_CONTROL.search(label) is not None for label in distinct)
+    if are_names and names.SAMPLE in present and 2 * controls <= len(distinct):
+        return names.ANALYTE
+    if controls:
         return "" if names.SAMPLE in present else names.SAMPLE
     return names.ANALYTE if (len(grids) == 1 and names.SAMPLE in present) or _repeat_their_rows(grids) else ""
 

@@ -6,13 +6,16 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from labmu.tables.cells import Row, cell_text
-from labmu.tables.layouts.row_kinds import Kind, first_text, is_value, kind_of_row, used_columns
+from labmu.tables.layouts.row_kinds import SECTION, Kind, first_text, is_value, kind_of_row, used_columns
 from labmu.tables.shape import filled, kind_of
 from labmu.tables.units import unit_alone
 from labmu.tables.vocabulary import has_heading_word, statistic_named, summary_kind
 
 _SAMPLE_ROWS = 5
 _UPPER_ROWS = 2
+
+# The first word of each line above the first block, and its count of cells. Later blocks repeat them.
+_Keys = dict[str, int]
 
 
 @dataclass
@@ -27,23 +30,36 @@ class Block:
     rows: list[Row]
 
     def upper_rows(self) -> list[Row]:
-        """The rows of words directly above the names, nearest first."""
+        """The rows directly above the names that may name groups of columns, nearest first."""
         upper: list[Row] = []
         for row in reversed(self.lead_in[-_UPPER_ROWS:] if self.headings else []):
             is_adjacent = row.number == self.headings[0].number - len(upper) - 1
             kind = kind_of_row(row)
             if not is_adjacent or not (kind is Kind.WORDS or (kind is Kind.TITLE and row.cells[0] == "")):
                 break
+            if row.cells[0] != "" and not any(row.cells[2:]):
+                break  # such as “Name, Caffeine”, which differs from block to block
             upper.append(row)
         return upper
 
 
 @dataclass
 class Blocks:
-    """`unread` has the rows of tables whose headings are unlike those of the main one."""
+    """`unread` has the rows of tables whose headings are unlike those of the main one.
+
+    `empty` has the sections that hold no value.
+    """
 
     blocks: list[Block] = field(default_factory=list)
     unread: list[Row] = field(default_factory=list)
+    empty: list[Row] = field(default_factory=list)
+
+    def add(self, blocks: list[Block]) -> None:
+        for block in blocks:
+            if block.rows and not _is_empty_section(block):
+                self.blocks.append(block)
+            else:
+                self.empty += block.lead_in + block.rows
 
 
 class _Heading(NamedTuple):
@@ -68,7 +84,7 @@ def find_blocks(rows: list[Row]) -> Blocks:
     headings = [h for h in headings if h.names in alike or _is_another_table(h, rows, kinds)]
     first = next(index for index, heading in enumerate(headings) if heading.names in alike)
     # Small tables above the main one are details of the export.
-    headings = [h for index, h in enumerate(headings) if index >= first or h.size >= 3 * len(h.names) > 6]
+    headings = [h for index, h in enumerate(headings) if index >= first or h.size >= 3 * len(h.names)]
     keys = _keys(rows[: headings[0].start])
     found, lead_in = Blocks(), rows[: headings[0].start]
     for heading, stop in zip(headings, [*(h.start for h in headings[1:]), len(rows)], strict=True):
@@ -77,7 +93,7 @@ def find_blocks(rows: list[Row]) -> Blocks:
             end -= 1
         if heading.names in alike:
             block = Block(lead_in, rows[heading.start : heading.end], rows[heading.end : end])
-            found.blocks += _split_at_titles(block, kinds[heading.end : end], keys)
+            found.add(_split_at_titles(block, kinds[heading.end : end], keys))
         else:
             found.unread += rows[heading.start : end]
         lead_in = rows[end:stop]
@@ -119,9 +135,9 @@ def _row_of_names(rows: list[Row], kinds: list[Kind], run: range, below: list[Ro
         cells = rows[index].cells
         words = {column for column, cell in enumerate(cells) if cell != "" and kind_of(cell) != "absent"}
         if words & values and 3 * len(words & used) >= len(used) and not _is_statistic(rows[index]):
-            familiar = len({cells[column] for column in words if has_heading_word(str(cells[column]))})
-            distinct = len({cells[column] for column in words if not unit_alone(str(cells[column]))})
-            merits[index] = (2 * len(words) > len(used), min(familiar, 2), distinct, index)
+            names = {text for column in words if not unit_alone(text := str(cells[column]))}
+            familiar = sum(map(has_heading_word, names))
+            merits[index] = (2 * len(words) > len(used), min(familiar, 2), len(names), index)
     return max(merits, key=merits.__getitem__, default=None)
 
 
@@ -145,7 +161,14 @@ def _is_another_table(heading: _Heading, rows: list[Row], kinds: list[Kind]) -> 
     row, start = rows[heading.start], heading.start
     stands_apart = not start or row.number > rows[start - 1].number + 1 or kinds[start - 1] is not Kind.DATA
     familiar = sum(has_heading_word(name) and not any(map(str.isdigit, name)) for name in heading.names)
+    if stands_apart and row.cells[0] == "" and rows[heading.end].cells[0] != "":
+        return True  # a row of data would name its sample, as the next one does
     return len(heading.names) > 2 and familiar + stands_apart >= 2
+
+
+def _is_empty_section(block: Block) -> bool:
+    is_section = any(SECTION.fullmatch(first_text(row)) for row in block.lead_in)
+    return is_section and all(kind_of_row(row) is not Kind.DATA for row in block.rows)
 
 
 def _without_headings(rows: list[Row], kinds: list[Kind]) -> Blocks:
@@ -154,20 +177,26 @@ def _without_headings(rows: list[Row], kinds: list[Kind]) -> Blocks:
         return Blocks()
     usual = max(widths, key=lambda width: width * widths[width])
     start = next(i for i, row in enumerate(rows) if kinds[i] is Kind.DATA and 3 * filled(row) > 2 * usual)
-    return Blocks(_split_at_titles(Block(rows[:start], [], rows[start:]), kinds[start:], _keys(rows[:start])))
+    found = Blocks()
+    found.add(_split_at_titles(Block(rows[:start], [], rows[start:]), kinds[start:], _keys(rows[:start])))
+    return found
 
 
-def _keys(lead_in: list[Row]) -> set[str]:
-    """The first words of the lines above the first block. Later blocks repeat them."""
-    return {first_text(row) for row in lead_in if not is_value(first_text(row))}
+def _keys(lead_in: list[Row]) -> _Keys:
+    return {first_text(row): filled(row) for row in lead_in if not is_value(first_text(row))}
 
 
-def _introduces(row: Row, kind: Kind, keys: set[str]) -> bool:
+def _repeats_a_key(row: Row, keys: _Keys) -> bool:
+    """A row of data may begin with the same word, but then it has more cells."""
+    return filled(row) <= keys.get(first_text(row), 0)
+
+
+def _introduces(row: Row, kind: Kind, keys: _Keys) -> bool:
     if _is_statistic(row):
         return False
     if kind is Kind.WORDS:
         return first_text(row) in keys or row.cells[0] == "" or filled(row) == 2
-    return kind is not Kind.DATA or first_text(row) in keys
+    return kind is not Kind.DATA or _repeats_a_key(row, keys)
 
 
 def _is_statistic(row: Row) -> bool:
@@ -175,10 +204,10 @@ def _is_statistic(row: Row) -> bool:
     return filled(row) > 1 and (summary_kind(label) in ("statistic", "total") or bool(statistic_named(label)))
 
 
-def _split_at_titles(block: Block, kinds: list[Kind], keys: set[str]) -> list[Block]:
+def _split_at_titles(block: Block, kinds: list[Kind], keys: _Keys) -> list[Block]:
     """Blocks that have a title each, and one row of headings above them all."""
     rows = block.rows
-    if all(kind is Kind.DATA for kind in kinds) and keys.isdisjoint(map(first_text, rows)):
+    if all(kind is Kind.DATA for kind in kinds) and not (keys and any(_repeats_a_key(r, keys) for r in rows)):
         return [block]
     sample = [row for row, kind in zip(rows[:50], kinds, strict=False) if kind is Kind.DATA]
     values = {column for row in sample for column, cell in enumerate(row.cells) if is_value(cell)}
@@ -187,7 +216,7 @@ def _split_at_titles(block: Block, kinds: list[Kind], keys: set[str]) -> list[Bl
     def is_title(index: int) -> bool:
         row, kind = rows[index], kinds[index]
         if kind is not Kind.TITLE:
-            is_detail = kind is Kind.DETAILS or (first_text(row) in keys and filled(row) < width)
+            is_detail = kind is Kind.DETAILS or (_repeats_a_key(row, keys) and filled(row) < width)
             return is_detail and not _is_statistic(row)
         # A sample whose results are all missing also has one cell.
         after_gap = index > 0 and row.number > rows[index - 1].number + 1

@@ -9,11 +9,20 @@ from labmu.tables.layouts.grid import Heading
 from labmu.tables.layouts.heading_rows import HeadingRows
 from labmu.tables.layouts.names import UNIT
 from labmu.tables.units import unit_in_heading, without_unit
-from labmu.tables.vocabulary import is_heading_word, names_a_quantity, names_a_result
+from labmu.tables.vocabulary import (
+    is_heading_word,
+    names_a_quantity,
+    names_a_result,
+    names_a_sample,
+    names_an_analyte,
+)
 
 _SECTION = re.compile(r" (?:Results|Method)$")  # MassHunter gives each compound these two groups
+_SAMPLES = ("sample", "level", "probe")
 _NUMBERED = re.compile(r"(\D*?)\W*\d+")
 _RESULT = "Result"
+
+_Columns = dict[str, list[Heading]]
 
 
 class Groups(NamedTuple):
@@ -52,38 +61,81 @@ def _spread(texts: list[str], under: list[str], numbers: set[int]) -> list[str]:
 
 def _grouped(labels: list[str], names: list[str], rows: HeadingRows) -> Groups | None:
     owners = _owners([_SECTION.sub("", label) for label in labels], names)
-    columns: dict[str, list[Heading]] = {}
+    columns: _Columns = {}
     for place, (owner, name) in enumerate(zip(owners, names, strict=True)):
         if owner and (name or place in rows.unit_columns) and place in rows.numbers | rows.unit_columns:
             unit = rows.units[place] or (names_a_result(name) and unit_in_heading(owner)) or ""
             columns.setdefault(owner, []).append(Heading(place, name or UNIT, unit))
-    keys = {label: {without_unit(h.name).casefold() for h in own} for label, own in columns.items()}
-    counts = Counter(key for own in keys.values() for key in own)
-    repeated = {key for key, count in counts.items() if count > 1}
-    results = {key for key in counts if names_a_result(key)}
-    wanted = results & repeated or repeated or results
-    kept = {label: own for label, own in columns.items() if keys[label] & wanted}
-    is_evident = any(_SECTION.search(label) or element_line(without_unit(label)) for label in labels)
-    if not kept or (not repeated & wanted and not is_evident) or any(map(_is_no_subject, kept)):
+    kept = _with_results(columns, labels, rows)
+    if not kept or any(map(_is_no_subject, kept)):
         return None
     # Words that each group repeats, such as its flags, belong to the group.
     for place, (owner, name) in enumerate(zip(owners, names, strict=True)):
         if owner in kept and name and names.count(name) > 1 and all(h.place != place for h in kept[owner]):
             kept[owner].append(Heading(place, name))
     first = min(heading.place for own in kept.values() for heading in own)
-    left_out = [label for label, own in columns.items() if label not in kept and own[0].place > first]
     left_out = [
-        label for label in left_out if all(names[h.place] in names[: h.place] for h in columns[label])
-    ] + [label for label in left_out if len(columns[label]) > 1 and names_a_quantity(columns[label][0].name)]
+        label
+        for label, own in columns.items()
+        if label not in kept and own[0].place > first and _is_side_group(own, names)
+    ]
     taken = {h.place for own in kept.values() for h in own}
-    taken |= {place for place, owner in enumerate(owners) if owner in left_out and place in rows.numbers}
+    taken |= {
+        place
+        for place, owner in enumerate(owners)
+        if owner in left_out and (place in rows.numbers or names.count(names[place]) > 1)
+    }
     shared = tuple(
-        Heading(place, names[place] or labels[place], rows.units[place])
+        Heading(place, _shared_name(place, labels, owners, names), rows.units[place])
         for place in range(rows.width)
         if place not in taken
     )
     by_label = {without_unit(label): tuple(sorted(own)) for label, own in kept.items()}
-    return Groups(shared, by_label, list(dict.fromkeys(left_out))) if len(by_label) == len(kept) else None
+    return Groups(shared, by_label, left_out) if len(by_label) == len(kept) else None
+
+
+def _with_results(columns: _Columns, labels: list[str], rows: HeadingRows) -> _Columns:
+    """The groups that hold results, unlike those of an internal standard or a qualifier ion."""
+    keys = {label: {without_unit(h.name).casefold() for h in own} for label, own in columns.items()}
+    counts = Counter(key for own in keys.values() for key in own)
+    repeated = {key for key, count in counts.items() if count > 1}
+    results = {key for key in counts if names_a_result(key)}
+    sections = {_SECTION.sub("", label) for label in labels if _SECTION.search(label)}
+    evident = [label for label in columns if label in sections or element_line(without_unit(label))]
+    wanted = results & repeated or {key for label in evident for key in keys[label] & results} or repeated
+    if wanted:
+        return {label: own for label, own in columns.items() if keys[label] & wanted}
+    return {label: own for label, own in columns.items() if _is_lone_group(label, own, labels, rows)}
+
+
+def _is_lone_group(label: str, own: list[Heading], labels: list[str], rows: HeadingRows) -> bool:
+    """One name above the first of several kinds of number. A title may stand anywhere."""
+    start = own[0].place
+    return (
+        start > 0
+        and start - 1 not in rows.numbers
+        and labels[start] == label
+        and set(labels[start:]) <= {label, ""}
+        and len(own) > 1
+        and (any(names_a_quantity(heading.name) for heading in own) or labels.count(label) == len(own))
+        and not any(map(names_an_analyte, rows.names))
+    )
+
+
+def _is_side_group(own: list[Heading], names: list[str]) -> bool:
+    """Unlike further columns about the sample, it repeats others' names or begins with a signal."""
+    repeats = all(names.count(names[heading.place]) > 1 for heading in own)
+    return repeats or (len(own) > 1 and names_a_quantity(own[0].name))
+
+
+def _shared_name(place: int, labels: list[str], owners: list[str], names: list[str]) -> str:
+    """“Name” under “Sample” is the sample's name. A label above named columns is no column's name."""
+    owner, name = owners[place], names[place]
+    if name:
+        full = f"{owner} {name}"
+        return full if names_a_sample(full) and not names_a_sample(name) else name
+    is_group = any(other and owner == above for above, other in zip(owners, names, strict=True))
+    return "" if is_group else labels[place]
 
 
 def _owners(labels: list[str], names: list[str]) -> list[str]:
@@ -106,11 +158,7 @@ def _owners(labels: list[str], names: list[str]) -> list[str]:
 def _is_no_subject(label: str) -> bool:
     """“Rep 1” and “Day 2” name neither an analyte nor a sample."""
     stem = match[1] if (match := _NUMBERED.fullmatch(label)) else label
-    return not stem or names_a_quantity(stem) or (is_heading_word(stem) and not names_samples(stem))
-
-
-def names_samples(stem: str) -> bool:
-    return stem.casefold() in ("sample", "level", "probe")
+    return not stem or names_a_quantity(stem) or (is_heading_word(stem) and stem.casefold() not in _SAMPLES)
 
 
 def _with_unit_columns(rows: HeadingRows) -> Groups | None:

@@ -8,6 +8,7 @@ ANALYTE_BLOCKS = "analyte-blocks"
 SAMPLE_BLOCKS = "sample-blocks"
 OTHER_BLOCKS = "other-blocks"
 CHANGED_HEADINGS = "changed-headings"
+SHIFTED_HEADINGS = "shifted-headings"
 
 DESCRIPTIONS = {
     QUOTED_LINES: "each whole line in quotes",
@@ -18,6 +19,7 @@ DESCRIPTIONS = {
     SAMPLE_BLOCKS: "a block of rows for each sample",
     OTHER_BLOCKS: "blocks of rows under titles",
     CHANGED_HEADINGS: "headings that change part of the way down",
+    SHIFTED_HEADINGS: "headings that stand to the left of their columns",
 }
 
 # The columns that a layout adds. What a block's title means is not always known.

@@ -11,6 +11,7 @@ from labmu.tables.shape import kind_of
 from labmu.tables.units import is_unit
 
 _PLAIN_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
+SECTION = re.compile(r"\[[^\[\]]+\]")
 KEY_AND_VALUE = re.compile(r"([^\W\d][^:=]{0,40}?) ?[:=] +(.+)", re.DOTALL)
 
 

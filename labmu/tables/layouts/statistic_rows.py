@@ -55,14 +55,14 @@ def _is_mean_of_above(rows: list[Row], index: int, label: int, shape: Shape) -> 
 
     def agrees(column: int, count: int) -> bool:
         values = [value for row in above[-count:] if (value := cell_number(row.cells[column])) is not None]
-        return len(values) > 1 and abs(fmean(values) - own[column]) <= _last_digit(rows[index].cells[column])
+        return len(values) > 1 and abs(fmean(values) - own[column]) <= last_digit(rows[index].cells[column])
 
     return any(
         2 * sum(agrees(column, count) for column in own) > len(own) for count in range(2, len(above) + 1)
     )
 
 
-def _last_digit(cell: Cell) -> float:
+def last_digit(cell: Cell) -> float:
     decimals = re.search(r"[.,](\d+)", cell_text(cell))
     return 0.6 * 10 ** -min(len(decimals[1]), 9) if decimals else 0.5
 

@@ -7,7 +7,7 @@ from decimal import ROUND_HALF_UP, Decimal, localcontext
 from functools import cached_property
 from typing import NamedTuple
 
-from labmu.tables.cells import Cell, Percent
+from labmu.tables.cells import Cell, Percent, ShownLimit
 from labmu.tables.numerals import parse_quantity
 from labmu.tables.words import Word, word_kind
 
@@ -19,12 +19,6 @@ _CONDITION = re.compile(r"\s*(<=|>=|<>|!=|[<>=])\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)
 _LIMIT_SIGN = re.compile(r"(?<![-=])[<>≤≥＜＞⩽⩾≦≧](?!-+>)")  # not an arrow
 _USUAL_SIGNS = str.maketrans("⩽⩾≦≧", "≤≥≤≥")
 _MOST_DECIMALS = 30
-
-
-class ShownLimit(str):
-    """Text made from a stored number. Its point is ours, and proves nothing about the file's decimal mark."""
-
-    __slots__ = ()
 
 
 class Condition(NamedTuple):
