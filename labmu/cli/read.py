@@ -9,6 +9,7 @@ from pathlib import Path
 from labmu.cli.files import read_bytes
 from labmu.decimals import as_typed
 from labmu.tables import Column, ReadOptions, Table, read_table
+from labmu.tables.layouts.names import described
 from labmu.tables.limits import check_size
 
 SHOWN_ROWS = 20
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--separator", help="tab, semicolon, comma, pipe, space, none, or the sign itself")
     parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     parser.add_argument("--header-row", type=int, metavar="N", help="the row of column names; 0 for none")
-    parser.add_argument("--layout", default="auto", help="plain reads the file as one table, as it stands")
+    parser.add_argument("--layout", default="auto", help="auto, or plain to read the file as one table")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -41,7 +42,8 @@ def _preview(table: Table) -> str:
     lines = ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
     count = len(table.row_numbers)
     total = f"Rows: {count:,}" + (f" (the first {SHOWN_ROWS} are shown)" if count > SHOWN_ROWS else "")
-    return "\n".join([*lines, "", total, *table.notes])
+    layout = [f"Layout: {described(table.layouts)}"] if table.layouts else []
+    return "\n".join([*lines, "", total, *layout, *table.notes])
 
 
 def _shown(column: Column) -> list[str]:

@@ -17,6 +17,7 @@ from labmu.tables.vocabulary import begins_as_summary, has_heading_word, summary
 
 _FOOT_ROWS = 40
 _UNLABELLED_ROWS = 4
+_COUNTS = ("number", "count", "anzahl", "nombre", "aantal")
 _RULE = re.compile(r"[-=_:+ ]{3,}")
 _OPEN_ENDED = re.compile("replicates", re.IGNORECASE)  # one last name for any number of cells
 _LABEL = re.compile(r"(?:[^\W\d]|[%(])(?:\D*$|.*[ (:=])")
@@ -118,7 +119,8 @@ def _summaries(rows: list[Row], shape: Shape, words: set[Cell], after_gap: set[i
             is_summary = kind != "abbreviation" or shape.width > 1 or len(columns) > 1 or set_apart
         elif kind == "abbreviation":
             is_count = str(label).lower() == "n" and str(index) in map(cell_text, row.cells)
-            leads = filled(row) < shape.width and _statistic_follows(rows[index + 1 : index + 5], column)
+            is_odd = str(label).lower() in _COUNTS or filled(row) < filled(rows[max(index - 1, 0)])
+            leads = is_odd and _statistic_follows(rows[index + 1 : index + 5], column)
             is_summary = follows_summary or leads or (at_foot and (set_apart or is_count))
         elif kind == "total":
             is_summary = at_foot or follows_summary or filled(row) < shape.width

@@ -106,7 +106,8 @@ def _find(rows: list[Row], shape: Shape) -> int | None:
         gaps_above = row.number - index  # details of the export stand apart from the table
         width = min(filled(row), shape.width)
         stands_out = not _resembles_data(row, rows[index + 1 : index + 2], shape)
-        is_units = _is_units(row, shape) and _familiar_names(row) < 3
+        names = sum(has_heading_word(text) and not unit_alone(text) for text in _texts(row))
+        is_units = names < 2 and _is_units(row, shape)  # a column of units may come first
         return not is_units, width, not is_label, gaps_above, is_familiar, stands_out, index
 
     return max(candidates.values(), key=merit, default=None)

@@ -1,6 +1,7 @@
 """The words that mark a heading or a row of statistics, in seven languages and without accents."""
 
 import re
+from functools import lru_cache
 
 from labmu.tables.units import without_unit
 from labmu.tables.words import fold
@@ -79,6 +80,7 @@ def is_heading_word(text: str) -> bool:
     return _HEADING.fullmatch(fold(text)) is not None
 
 
+@lru_cache(maxsize=1024)
 def has_heading_word(text: str) -> bool:
     return any(map(_HEADING.fullmatch, _words(text)))
 
@@ -114,6 +116,7 @@ def names_a_quantity(heading: str) -> bool:
     return names_a_result(heading) or names_a_signal(heading)
 
 
+@lru_cache(maxsize=1024)
 def statistic_named(text: str) -> str:
     """“mean” for a label such as “Ave of 5” or “QC 1 (mean)”, “spread” for one such as “%RSD”, or ""."""
     if text in ("x̄", "X̄"):
@@ -128,6 +131,7 @@ def _spaced(text: str) -> str:
     return " ".join(re.findall(r"[a-z]+|\d+", fold(text[:200])))
 
 
+@lru_cache(maxsize=1024)
 def summary_kind(text: str) -> str | None:
     """“statistic”, “total” or “abbreviation” for a label such as “Std. dev. (mg/kg):”, surest first."""
     label = " ".join(re.findall(r"[^\W_]+", re.sub(r"\(.*\)|\[.*\]|[:=].*", "", fold(text[:80]))))

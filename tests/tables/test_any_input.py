@@ -33,6 +33,7 @@ OPTIONS = st.builds(
     date_order=st.sampled_from([None, "ymd"]),
     separator=st.sampled_from([None, None, "space", "none"]),
     header_row=st.sampled_from([None, None, 0, 2]),
+    layout=st.sampled_from([None, "auto"]),
 )
 
 

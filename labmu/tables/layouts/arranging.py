@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from labmu.tables.body import data_rows, refuse_overflow
-from labmu.tables.cells import Row
+from labmu.tables.cells import Cell, Row
 from labmu.tables.header import Header
 from labmu.tables.layouts import names
 from labmu.tables.layouts.block_labels import details_of, group_subject, label_blocks
@@ -16,6 +16,8 @@ from labmu.tables.layouts.stacking import stacked
 from labmu.tables.remarks import Remarks
 from labmu.tables.shape import pad
 from labmu.tables.words import quoted
+
+_Cells = tuple[tuple[Cell, ...], ...]
 
 
 class _Headings:
@@ -80,14 +82,19 @@ def arranged(rows: list[Row], separator: str, remarks: Remarks) -> tuple[Header,
 
 def _meanings(blocks: list[Block], width: int) -> list[_Headings]:
     """One for each block. Blocks under one heading follow the first of them."""
-    keys, alike = [], dict[object, list[Block]]()
-    for index, block in enumerate(blocks):
-        if not index or block.headings is not blocks[index - 1].headings:
-            key = tuple(tuple(row.cells) for row in (*block.headings, *block.upper_rows()))
-        keys.append(key)
-        alike.setdefault(key, []).append(block)
+    keys: list[tuple[_Cells, _Cells]] = []
+    alike: dict[tuple[_Cells, _Cells], list[Block]] = {}
+    for block in blocks:
+        own, upper = _cells(block.headings), _cells(block.upper_rows())
+        # A new page may repeat the names, but not the analytes above them.
+        keys.append(keys[-1] if keys and not upper and own == keys[-1][0] else (own, upper))
+        alike.setdefault(keys[-1], []).append(block)
     meanings = {key: _Headings(same, width) for key, same in alike.items()}
     return [meanings[key] for key in keys]
+
+
+def _cells(rows: list[Row]) -> _Cells:
+    return tuple(tuple(row.cells) for row in rows)
 
 
 def _lead_in(block: Block, meaning: _Headings) -> list[Row]:
@@ -97,7 +104,10 @@ def _lead_in(block: Block, meaning: _Headings) -> list[Row]:
 
 def _sample(block: Block, meaning: _Headings, width: int) -> Grid:
     """The first rows of a block, from which the meaning of its title is judged."""
-    rows = [Row(row.number, [*row.cells, *[""] * (width - len(row.cells))]) for row in block.rows[:20]]
+    rows = [
+        row if len(row.cells) == width else Row(row.number, [*row.cells, *[""] * (width - len(row.cells))])
+        for row in block.rows[:20]
+    ]
     if meaning.groups:
         return Grid(meaning.groups.shared, rows, {meaning.subject: ""})
     return Grid(meaning.columns, rows)

@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
-from labmu.tables.cells import Row, cell_text
+from labmu.tables.cells import Cell, Row, cell_text
 from labmu.tables.elements import names_an_element
 from labmu.tables.layouts import names
 from labmu.tables.layouts.grid import Grid
@@ -29,9 +30,13 @@ _SAMPLE_ROWS = 50
 def details_of(lead_ins: Sequence[list[Row]]) -> list[Details]:
     """For each block, what the lines above it say. What stands above the first alone is left out."""
     found = [dict(_pairs(rows)) for rows in lead_ins]
-    counts = Counter(key for details in found for key in details)
     if len(found) == 1:
         return [{key: text for key, text in found[0].items() if _TITLE not in key}]
+    kept = {key for details in found[1:] for key in details}
+    for before, details in pairwise(found):
+        if all(_is_about_the_file(key, [text]) for key, text in details.items()):  # a block's next page
+            details |= {key: text for key, text in before.items() if key in kept and key not in details}
+    counts = Counter(key for details in found for key in details)
     everywhere = {key for key, count in counts.items() if count == len(found)}
     outer: Details = {}
     for details in found:
@@ -42,7 +47,7 @@ def details_of(lead_ins: Sequence[list[Row]]) -> list[Details]:
             outer[key] = details[key]
         if everywhere:
             details |= {key: text for key, text in outer.items() if key not in details}
-    return [{key: text for key, text in details.items() if counts[key] > 1} for details in found]
+    return [{key: text for key, text in details.items() if key in kept} for details in found]
 
 
 def _pairs(rows: list[Row]) -> Iterator[tuple[str, str]]:
@@ -100,15 +105,15 @@ def label_blocks(grids: Sequence[Sequence[Grid]], details: list[Details]) -> str
     if names.ANALYTE not in keys and names.SAMPLE not in keys:
         for key in sorted(texts, key=lambda key: (len(set(texts[key])) < 2, key.casefold() != "name")):
             is_name = key.casefold() == "name" or (key in unknown and (_TITLE in key or _NAME.fullmatch(key)))
-            if not is_name or any(map(SECTION.fullmatch, texts[key])):
+            if not is_name or not texts[key][0] or any(map(SECTION.fullmatch, texts[key])):
                 continue
             firsts = [each[0] for each in grids]
             if column := subject_of(texts[key], present, firsts, are_names=key.casefold() == "name"):
                 keys[column] = key
                 break
+    subjects = [texts[keys[column]] for column in (names.ANALYTE, names.SAMPLE) if column in keys]
     for key in unknown:
-        is_numbering = all(map(is_value, filter(None, texts[key])))
-        if key not in keys.values() and not (is_numbering and {names.ANALYTE, names.SAMPLE} & keys.keys()):
+        if key not in keys.values() and not _is_numbering(texts[key], subjects):
             keys.setdefault(names.BLOCK if _TITLE in key else f"{names.BLOCK}: {key}", key)
     if len(grids) == 1 and not {names.ANALYTE, names.SAMPLE} & keys.keys():
         return ""
@@ -134,6 +139,14 @@ def _stated_meaning(key: str, values: list[str]) -> str:
     return names.ANALYTE if names_an_analyte(key) else names.SAMPLE if names_a_sample(key) else ""
 
 
+def _is_numbering(values: list[str], subjects: list[list[str]]) -> bool:
+    """Numbers that count the blocks or go with their names. A lot's number is neither."""
+    if not subjects or not all(map(is_value, filter(None, values))):
+        return False
+    with_subjects = set(zip(values, *subjects, strict=True))
+    return len(set(values)) == len(values) or len(with_subjects) == len(set(zip(*subjects, strict=True)))
+
+
 def _varying_date(texts: dict[str, list[str]]) -> str:
     """The key of a date that differs between the blocks, whatever its word."""
     for key, values in texts.items():
@@ -146,10 +159,12 @@ def _varying_date(texts: dict[str, list[str]]) -> str:
 def _may_matter(key: str, values: list[str]) -> bool:
     """A line that differs between the blocks, other than a page number or a time of printing."""
     filled = set(filter(None, values))
-    is_about_the_file = _NOT_OF_THE_DATA.search(key) or (
-        _TITLE in key and all(map(_NOT_OF_THE_DATA.match, filled))
-    )
-    return len(filled) > 1 and not is_about_the_file and not all(kind_of(text) == "date" for text in filled)
+    varies = len(filled | {values[0]}) > 1
+    return varies and not _is_about_the_file(key, filled) and not all(kind_of(t) == "date" for t in filled)
+
+
+def _is_about_the_file(key: str, values: Iterable[str]) -> bool:
+    return bool(_NOT_OF_THE_DATA.search(key)) or (_TITLE in key and all(map(_NOT_OF_THE_DATA.match, values)))
 
 
 def _subjects_in(grid: Grid) -> set[str]:
@@ -195,7 +210,7 @@ def subject_of(
 def _repeat_their_rows(grids: Sequence[Grid]) -> bool:
     """Analytes are measured on the same samples on the same days. Months or lots have other days."""
 
-    def identities(grid: Grid) -> set[tuple[object, ...]]:
+    def identities(grid: Grid) -> set[tuple[Cell, ...]]:
         cells = (row.cells for row in grid.rows[:_SAMPLE_ROWS])
         return {tuple(cell for cell in row if kind_of(cell) in ("date", "text")) for row in cells} - {()}
 

@@ -14,6 +14,7 @@ from labmu.tables.vocabulary import (
     names_a_quantity,
     names_a_result,
     names_a_sample,
+    names_a_signal,
     names_an_analyte,
 )
 
@@ -111,13 +112,14 @@ def _with_results(columns: _Columns, labels: list[str], rows: HeadingRows) -> _C
 def _is_lone_group(label: str, own: list[Heading], labels: list[str], rows: HeadingRows) -> bool:
     """One name above the first of several kinds of number. A title may stand anywhere."""
     start = own[0].place
+    is_evident = element_line(label) is not None or labels.count(label) == len(own)
     return (
         start > 0
         and start - 1 not in rows.numbers
         and labels[start] == label
         and set(labels[start:]) <= {label, ""}
         and len(own) > 1
-        and (any(names_a_quantity(heading.name) for heading in own) or labels.count(label) == len(own))
+        and (is_evident or any(names_a_quantity(heading.name) for heading in own))
         and not any(map(names_an_analyte, rows.names))
     )
 
@@ -125,7 +127,7 @@ def _is_lone_group(label: str, own: list[Heading], labels: list[str], rows: Head
 def _is_side_group(own: list[Heading], names: list[str]) -> bool:
     """Unlike further columns about the sample, it repeats others' names or begins with a signal."""
     repeats = all(names.count(names[heading.place]) > 1 for heading in own)
-    return repeats or (len(own) > 1 and names_a_quantity(own[0].name))
+    return repeats or names_a_signal(own[0].name) or (len(own) > 1 and names_a_quantity(own[0].name))
 
 
 def _shared_name(place: int, labels: list[str], owners: list[str], names: list[str]) -> str:
@@ -174,5 +176,7 @@ def _with_unit_columns(rows: HeadingRows) -> Groups | None:
         return None
     taken = {*places, *(place + 1 for place in places)}
     shared = tuple(heading for heading in rows.headings() if heading.place not in taken)
-    by_label = {rows.names[place]: (Heading(place, _RESULT), Heading(place + 1, UNIT)) for place in places}
+    by_label: dict[str, tuple[Heading, ...]] = {
+        rows.names[place]: (Heading(place, _RESULT), Heading(place + 1, UNIT)) for place in places
+    }
     return Groups(shared, by_label, [])

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from enum import Enum, auto
 
 from labmu.tables.cells import Cell, Row, cell_text, parse_cell
-from labmu.tables.elements import element_line
+from labmu.tables.elements import element_line, names_an_element
 from labmu.tables.numerals import Quantity
-from labmu.tables.shape import kind_of
-from labmu.tables.units import is_unit
+from labmu.tables.shape import filled, kind_of
+from labmu.tables.units import is_unit, unit_alone
+from labmu.tables.vocabulary import statistic_named, summary_kind
 
 _PLAIN_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 SECTION = re.compile(r"\[[^\[\]]+\]")
@@ -45,6 +46,8 @@ def _are_details(cells: list[Cell]) -> bool:
 
 def is_value(cell: Cell) -> bool:
     """A number, a date or a censored result. Headings such as “51 V” and “1st run” are none."""
+    if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):
+        return True
     kind = kind_of(cell)
     if kind != "number" or not isinstance(cell, str):
         return kind in ("number", "date", "censored")
@@ -54,8 +57,19 @@ def is_value(cell: Cell) -> bool:
 
 
 def first_text(row: Row) -> str:
-    return cell_text(next(cell for cell in row.cells if cell != ""))
+    return cell_text(row.cells[0] or next(cell for cell in row.cells if cell != ""))
 
 
 def used_columns(rows: Iterable[Row]) -> set[int]:
     return {column for row in rows for column, cell in enumerate(row.cells) if cell != ""}
+
+
+def is_only_units(row: Row) -> bool:
+    """After its first cell. “Cu” and “V” could be units, but are elements."""
+    texts = [cell_text(cell) for cell in row.cells[1:] if cell != ""]
+    return bool(texts) and all(unit_alone(text) and not names_an_element(text) for text in texts)
+
+
+def is_statistic(row: Row) -> bool:
+    label = first_text(row)
+    return filled(row) > 1 and (summary_kind(label) in ("statistic", "total") or bool(statistic_named(label)))
