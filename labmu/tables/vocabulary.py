@@ -54,9 +54,7 @@ _STATISTIC_NAMES = {
     "mean": re.compile(rf"(?:.* )?(?:{_MEAN}){_OF_SOME}|χ|x bar"),
     "spread": re.compile(rf"(?:.* )?(?:{_SPREAD}){_OF_SOME}"),
 }
-_MAY_NAME_A_STATISTIC = re.compile(
-    r"m[eiowé]|av|durch|prom|sd|s d|dev|abw|cv|vk|cart|desv|var|[σχ]|bar", re.I
-)
+_MAY_NAME_A_STATISTIC = re.compile(r"m[eiow]|av|durch|prom|sd|s\W+d|dev|abw|cv|vk|cart|desv|var|bar", re.I)
 _STATISTIC = re.compile(
     r"(?:grand |overall |arithmetic )?(?:mean|average|avg|median|mittel(?:wert)?|durchschnitt|moyenne|mediane"
     r"|media|mediana|promedio|gemiddelde?|mediaan)(?: value)?|sub ?total|zwischensumme|sous total|grand total"
@@ -121,7 +119,7 @@ def statistic_named(text: str) -> str:
     """“mean” for a label such as “Ave of 5” or “QC 1 (mean)”, “spread” for one such as “%RSD”, or ""."""
     if text in ("x̄", "X̄"):
         return "mean"
-    if len(text) > 80 or not _MAY_NAME_A_STATISTIC.search(text):
+    if len(text) > 80 or (text.isascii() and not _MAY_NAME_A_STATISTIC.search(text)):
         return ""
     label = " ".join(re.findall(r"[^\W_]+", fold(text)))
     return next((kind for kind, pattern in _STATISTIC_NAMES.items() if pattern.fullmatch(label)), "")

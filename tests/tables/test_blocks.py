@@ -122,3 +122,13 @@ def test_a_second_table_of_intensities_is_left_unread():
     )
     assert values(table, "U3O8") == [320.5, 530.5]
     assert list(table.unread) == [6, 7, 8, 9]
+
+
+def test_results_above_the_first_headings_are_left_unread():
+    table = arranged("Mix C,4900,9.1", *FIRST)
+    assert (values(table, "Conc."), table.unread) == ([10.5, 9.5], {1: "Mix C 4900 9.1"})
+
+
+def test_the_case_of_a_key_may_vary():
+    table = arranged("COMPOUND: Caffeine", *FIRST, "Compound: Urea", *SECOND)
+    assert values(table, "Analyte") == ["Caffeine", "Caffeine", "Urea", "Urea"]

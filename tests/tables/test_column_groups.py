@@ -69,3 +69,13 @@ def test_the_analytes_may_change_places_or_be_left_out_on_a_new_page():
 def test_numbered_replicates_are_no_analytes():
     table = arranged(",Rep 1,,Rep 2,", "Date,Area,Conc.,Area,Conc.", "2025-03-14,100,1.1,110,1.2")
     assert (table.layouts, table.row_numbers) == ([], [3])
+
+
+@pytest.mark.parametrize("between", ["", "Run 12", "# Exported: 2025-03-20"])
+def test_a_line_may_stand_between_the_analytes_and_the_names(between):
+    assert values(arranged("Sample,,Cu,,,Zn,,", between, NAMES, *ROWS), "Analyte") == ["Cu", "Zn", "Cu", "Zn"]
+
+
+def test_a_row_with_nothing_in_any_group_is_noted():
+    table = arranged(",,Cu,,,Zn,,", NAMES, ROWS[0], "2025-03-15,Rinse", ROWS[1])
+    assert "“2025-03-15 Rinse” (line 4)" in noted(table)

@@ -57,3 +57,7 @@ def test_the_statistics_of_all_blocks_share_one_note():
     assert table.notes == [
         "Skipped as totals or statistics: “Mean 3.5 5.3” (line 4), “Mean 5.5 3.7” (line 8)."
     ]
+
+
+def test_huge_numbers_above_a_mean_do_not_overflow():
+    assert arranged("Sample,Lead", "A,1e308", "B,1e308", "QC mean,1", "C,2").row_numbers == [2, 3, 4, 5]

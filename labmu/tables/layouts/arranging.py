@@ -69,7 +69,7 @@ def arranged(rows: list[Row], separator: str, remarks: Remarks) -> tuple[Header,
         return None
     remarks.layouts += filter(None, layouts)
     remarks.leave_unread(found.unread)
-    titles = {row.number: row.text for lead_in in (*lead_ins, found.empty) for row in lead_in}
+    titles = {row.number: row.text for lead_in in (*lead_ins, found.details) for row in lead_in}
     remarks.note_places("Taken as titles and details, not as results", dict(sorted(titles.items())))
     for meaning in distinct:
         _note_headings(meaning, remarks)
@@ -77,6 +77,9 @@ def arranged(rows: list[Row], separator: str, remarks: Remarks) -> tuple[Header,
     grids = []
     for block, meaning, (sample,) in zip(blocks, meanings, samples, strict=True):
         grids += [replace(grid, labels=sample.labels | grid.labels) for grid in meaning.grids(block)]
+    read = {row.number for grid in grids for row in grid.rows}
+    blank = {row.number: row.text for block in blocks for row in block.rows if row.number not in read}
+    remarks.note_places("Skipped as rows with nothing in any group of columns", blank)
     return stacked(grids)
 
 

@@ -29,7 +29,8 @@ _SAMPLE_ROWS = 50
 
 def details_of(lead_ins: Sequence[list[Row]]) -> list[Details]:
     """For each block, what the lines above it say. What stands above the first alone is left out."""
-    found = [dict(_pairs(rows)) for rows in lead_ins]
+    spelt: dict[str, str] = {}
+    found = [{spelt.setdefault(key.casefold(), key): text for key, text in _pairs(rows)} for rows in lead_ins]
     if len(found) == 1:
         return [{key: text for key, text in found[0].items() if _TITLE not in key}]
     kept = {key for details in found[1:] for key in details}

@@ -16,9 +16,10 @@ from labmu.tables.layouts.row_kinds import (
     kind_of_row,
     used_columns,
 )
-from labmu.tables.shape import filled
+from labmu.tables.shape import filled, kind_of
 
 _UPPER_ROWS = 2
+_DISTANT_ROWS = 4
 
 # The first word of each line above the first block, and its count of cells. Later blocks repeat them.
 _Keys = dict[str, int]
@@ -36,7 +37,7 @@ class Block:
     rows: list[Row]
 
     def upper_rows(self) -> list[Row]:
-        """The rows directly above the names that may name groups of columns, nearest first."""
+        """The rows above the names that may name groups of columns, nearest first."""
         upper: list[Row] = []
         for row in reversed(self.lead_in[-_UPPER_ROWS:] if self.headings else []):
             is_adjacent = row.number == self.headings[0].number - len(upper) - 1
@@ -46,26 +47,39 @@ class Block:
             if row.cells[0] != "" and not any(row.cells[2:]):
                 break  # such as “Name, Caffeine”, which differs from block to block
             upper.append(row)
-        return upper
+        return upper or self._distant_group_names()
+
+    def _distant_group_names(self) -> list[Row]:
+        """Further up, a row counts only if it has another name for each repeat of the headings."""
+        names = self.headings[0].cells if self.headings and self.lead_in else []
+        if len(set(names)) == len(names):
+            return []
+        first = next((name for name in names if name != "" and names.count(name) > 1), None)
+        starts = {place for place, name in enumerate(names) if name == first}
+        for row in reversed(self.lead_in[-_DISTANT_ROWS:] if starts else []):
+            is_aligned = used_columns([row]) - {0} == starts and kind_of_row(row) is Kind.WORDS
+            if is_aligned and len({row.cells[place] for place in starts}) == len(starts):
+                return [row]
+        return []
 
 
 @dataclass
 class Blocks:
     """`unread` has the rows of tables whose headings are unlike those of the main one.
 
-    `empty` has the sections that hold no value.
+    `details` has the titles of those tables, and the sections that hold no value.
     """
 
     blocks: list[Block] = field(default_factory=list)
     unread: list[Row] = field(default_factory=list)
-    empty: list[Row] = field(default_factory=list)
+    details: list[Row] = field(default_factory=list)
 
     def add(self, blocks: list[Block]) -> None:
         for block in blocks:
             if block.rows and not _is_empty_section(block):
                 self.blocks.append(block)
             else:
-                self.empty += block.lead_in + block.rows
+                self.details += block.lead_in + block.rows
 
 
 def find_blocks(rows: list[Row]) -> Blocks:
@@ -73,8 +87,13 @@ def find_blocks(rows: list[Row]) -> Blocks:
     headings = find_headings(rows, kinds)
     if not headings:
         return _without_headings(rows, kinds)
-    keys = _keys(rows[: headings[0].start])
-    found, lead_in = Blocks(), rows[: headings[0].start]
+    found, lead_in = Blocks(), list[Row]()
+    pattern = next((_pattern(rows[h.end]) for h in headings if h.is_main and h.size), None)
+    for row in rows[: headings[0].start]:
+        # Results above the first headings are no details of the export.
+        is_result = filled(row) > 2 and _pattern(row) == pattern and kind_of_row(row) is Kind.DATA
+        (found.unread if is_result else lead_in).append(row)
+    keys = _keys(lead_in)
     for heading, stop in zip(headings, [*(h.start for h in headings[1:]), len(rows)], strict=True):
         end = stop
         while stop < len(rows) and end > heading.end and _introduces(rows[end - 1], kinds[end - 1], keys):
@@ -85,8 +104,13 @@ def find_blocks(rows: list[Row]) -> Blocks:
                 found.add(_split_at_titles(part, its_kinds, keys))
         else:
             found.unread += rows[heading.start : end]
+            found.details += lead_in
         lead_in = rows[end:stop]
     return found
+
+
+def _pattern(row: Row) -> dict[int, str]:
+    return {place: kind_of(cell) for place, cell in enumerate(row.cells) if cell != ""}
 
 
 def _is_empty_section(block: Block) -> bool:

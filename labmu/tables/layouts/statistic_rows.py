@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from statistics import fmean
 
 from labmu.tables.cells import Cell, Row, cell_number, cell_text
 from labmu.tables.shape import Shape
@@ -55,7 +54,8 @@ def _is_mean_of_above(rows: list[Row], index: int, label: int, shape: Shape) -> 
 
     def agrees(column: int, count: int) -> bool:
         values = [value for row in above[-count:] if (value := cell_number(row.cells[column])) is not None]
-        return len(values) > 1 and abs(fmean(values) - own[column]) <= last_digit(rows[index].cells[column])
+        tolerance = last_digit(rows[index].cells[column])
+        return len(values) > 1 and abs(sum(values) / len(values) - own[column]) <= tolerance
 
     return any(
         2 * sum(agrees(column, count) for column in own) > len(own) for count in range(2, len(above) + 1)
