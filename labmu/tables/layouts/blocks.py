@@ -44,8 +44,8 @@ class Block:
             kind = kind_of_row(row)
             if not is_adjacent or not (kind is Kind.WORDS or (kind is Kind.TITLE and row.cells[0] == "")):
                 break
-            if row.cells[0] != "" and not any(row.cells[2:]):
-                break  # such as “Name, Caffeine”, which differs from block to block
+            if _is_about_the_block(row, self.headings[0]):
+                break
             upper.append(row)
         return upper or self._distant_group_names()
 
@@ -107,6 +107,14 @@ def find_blocks(rows: list[Row]) -> Blocks:
             found.details += lead_in
         lead_in = rows[end:stop]
     return found
+
+
+def _is_about_the_block(row: Row, names: Row) -> bool:
+    """As “Name, Caffeine” is, or “Sample, QC 1, Operator, JN” above names that need nothing added."""
+    if row.cells[0] != "" and not any(row.cells[2:]):
+        return True
+    starts = (each.cells[: filled(each)] for each in (row, names))
+    return all("" not in cells and len(set(cells)) == len(cells) for cells in starts)
 
 
 def _pattern(row: Row) -> dict[int, str]:
