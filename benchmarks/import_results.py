@@ -3,6 +3,7 @@
 Run: python benchmarks/import_results.py (Linux or macOS)
 """
 
+import json
 import os
 import random
 import subprocess
@@ -33,9 +34,11 @@ client.force_login(User.objects.first() or User.objects.create(username="benchma
 client.get("/api/v1/methods/")
 """
 REQUEST = """
-answer = client.post("/api/v1/series/import/", {{"file": open(sys.argv[1], "rb"), "kind": "control"}}).json()
+body = {{"file": open(sys.argv[1], "rb"), "kind": "control"}} | {}
+answer = client.post("/api/v1/series/import/", body).json()
 assert answer.get("{}") == {}, answer
 """
+RULES = [{"match": "QC-LOW *", "is": "control"}, {"match": "QC-HIGH *", "is": "control"}]
 PLAIN = """
 database = sqlite3.connect(sys.argv[1] + ".sqlite3")
 database.execute("CREATE TABLE results (id TEXT UNIQUE, date, analyte, value, unit, analyst)")
@@ -57,19 +60,45 @@ def write_export(path: Path) -> None:
             print(f"R-{index};{moment:%d.%m.%Y %H:%M};{analyte};{value};mg/kg;AÖ", file=file)
 
 
+def write_blocks(path: Path) -> None:
+    """A block for each sample, with its ID and time above four elements."""
+    draw = random.Random(1)
+    with path.open("w", encoding="utf-8") as file:
+        for index in range(ROWS // 4):
+            moment = datetime(2020, 1, 1) + timedelta(minutes=67 * index)
+            name, level = ("QC-LOW", 2) if index % 2 else ("QC-HIGH", 50)
+            print(
+                f"Sample:,{name} {index},Measured:,{moment:%Y-%m-%d %H:%M}\nLine,Intensity,Conc,RSD",
+                file=file,
+            )
+            for line in ("Cr 267.716", "V 292.402", "Zn 213.857", "Pb 220.353"):
+                value = draw.gauss(level, 0.03 * level)
+                print(f"{line},{1600 * value:.0f},{value:.4f},{draw.uniform(0.3, 2):.1f}", file=file)
+            print(file=file)
+
+
 def main() -> None:
     cases = [
-        ("LabMU, all new", SERVER, REQUEST.format("created", ROWS)),
-        ("LabMU, the same again", SERVER, REQUEST.format("unchanged", ROWS)),
-        ("csv and sqlite3", "import csv, sqlite3", PLAIN),
+        ("LabMU, all new", "export.csv", SERVER, REQUEST.format({}, "created", ROWS)),
+        ("LabMU, the same again", "export.csv", SERVER, REQUEST.format({}, "unchanged", ROWS)),
+        (
+            "LabMU, blocks, rules",
+            "blocks.csv",
+            SERVER,
+            REQUEST.format({"rules": json.dumps(RULES)}, "created", ROWS),
+        ),
+        ("csv and sqlite3", "export.csv", "import csv, sqlite3", PLAIN),
     ]
     with tempfile.TemporaryDirectory() as folder:
-        write_export(path := Path(folder, "export.csv"))
+        write_export(Path(folder, "export.csv"))
+        write_blocks(Path(folder, "blocks.csv"))
         own = {"LABMU_HOME": folder, "DATABASE_URL": "", "DJANGO_SETTINGS_MODULE": "labmu.settings"}
-        for title, before, timed in cases:
+        for title, name, before, timed in cases:
             print(f"{title:22}", end="", flush=True)
             script = MEASURE.format(f"{before}\nused = time.process_time()", timed)
-            subprocess.run([sys.executable, "-c", script, path], check=True, env=os.environ | own)
+            subprocess.run(
+                [sys.executable, "-c", script, Path(folder, name)], check=True, env=os.environ | own
+            )
 
 
 if __name__ == "__main__":

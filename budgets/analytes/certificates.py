@@ -3,7 +3,7 @@
 from budgets.analytes.choices import Kind, SetUp
 from budgets.imports.guessing import guess_mapping
 from budgets.imports.materials import import_materials
-from budgets.imports.roles import MATERIALS
+from budgets.imports.roles import MATERIALS, stated_divisor
 from budgets.models import CertifiedValue, ReferenceMaterial
 from labmu.audit.actor import Actor
 from labmu.refusal import Problem, Refusal
@@ -36,6 +36,8 @@ def _store(text: str, types: list[str], by: Actor) -> list[ReferenceMaterial]:
         table = read_table(text)
         mapping = guess_mapping(table, MATERIALS)
         needed = _NEEDED | ({"material": "Material"} if len(types) > 1 else {})
+        if any(stated_divisor(c) for c in table.columns if mapping.get(c.name) == "plus_minus"):
+            del needed["divisor"]
         if missing := [f"“{label}”" for role, label in needed.items() if role not in mapping.values()]:
             raise Refusal("", f"No column is headed {' or '.join(missing)}. Paste the table with headings.")
         name = types[0] if types and "material" not in mapping.values() else ""

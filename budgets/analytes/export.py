@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from budgets.imports.guessing import guess_mapping, names_sample_types
+from budgets.imports.analyte_names import label_of, row_labels
+from budgets.imports.guessing import guess_mapping, names_sample_types, with_new_columns
 from budgets.imports.mapped import Mapped
-from budgets.imports.measurements import analyte_of
-from budgets.imports.roles import roles_for
-from budgets.imports.selecting import NO_TYPE, count_types
+from budgets.imports.measurements import check_one_column_each
+from budgets.imports.roles import SPLITTING, roles_for
+from budgets.imports.rules import Rule, SortedRows, sort_rows
+from budgets.imports.selecting import NO_TYPE, count_types, table_of, with_texts
 from budgets.models import Series
 from labmu.refusal import Refusal
 from labmu.tables import Column, Table
@@ -23,7 +25,10 @@ ROLES = (
 )
 
 
-def guess_columns(table: Table) -> dict[str, str]:
+def guess_columns(table: Table, before: Mapping[str, str] | None = None) -> dict[str, str]:
+    """`before` has the roles of an earlier export's columns."""
+    if before:
+        return with_new_columns(table, guess_columns(table), before, ROLES)
     spike = {c: role for c, role in guess_mapping(table, Series.Kind.SPIKE).items() if role in SPIKE_ROLES}
     known = spike if "added" in spike.values() else {}
     types = [column for column in table.columns if names_sample_types(column)]
@@ -37,50 +42,69 @@ def guess_columns(table: Table) -> dict[str, str]:
 
 @dataclass
 class Analyte:
-    """`rows` has the positions of its results by sample type, in lower case."""
+    """`rows` has the positions of its results by sample type, in lower case. `label` is as in the table."""
 
     name: str
+    label: str
     columns: list[Column]
     rows: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
 
 
 class Export:
+    """With rules, a row's sample type is the name of the rule that takes it."""
+
     def __init__(self, table: Table, mapping: Mapping[str, str]) -> None:
         self.table = table
         self.mapping = dict(mapping)
-        self._cells = Mapped(
+        self.cells = Mapped(
             table, {c: r for c, r in mapping.items() if r not in SPIKE_ROLES}, Series.Kind.CONTROL
         )
-        Mapped(table, {c: r for c, r in mapping.items() if r in SPIKE_ROLES}, Series.Kind.SPIKE)
-        blank = NO_TYPE if "control" in self._cells else ALL_ROWS
-        self._types = [name or blank for name in self._cells.texts("control", 150)]
-        self._samples, self._units = self._cells.texts("sample", 180), self._cells.texts("unit", 100)
+        spikes = Mapped(table, {c: r for c, r in mapping.items() if r in SPIKE_ROLES}, Series.Kind.SPIKE)
+        self.cells.columns |= spikes.columns
+        blank = NO_TYPE if "control" in self.cells else ALL_ROWS
+        self._written_types = [name or blank for name in self.cells.texts("control", 150)]
+        self._types: Sequence[Sequence[str]] = [(name.casefold(),) for name in self._written_types]
+        self._samples, self._units = self.cells.texts("sample", 180), self.cells.texts("unit", 100)
+        self.sorted_rows: SortedRows | None = None
+
+    def sort_by(self, rules: Sequence[Rule]) -> SortedRows:
+        """A control can also be the twin of a duplicate, and is then of two types."""
+        if not self.sorted_rows or self.sorted_rows.rules != rules:
+            self.sorted_rows = sort_rows(self.cells, rules)
+            types: list[list[str]] = [[] for _ in range(self.cells.size)]
+            for name, (_, rows) in self.sorted_rows.by_name().items():
+                for row in rows:
+                    types[row].append(name.casefold())
+            self._types = types
+        return self.sorted_rows
 
     def sample_types(self) -> dict[str, int]:
-        return count_types(self._types)
+        return count_types(self._written_types)
 
     def codes(self) -> list[str]:
-        return [code for code in dict.fromkeys(self._cells.texts("method_code", 100)) if code]
+        return [code for code in dict.fromkeys(self.cells.texts("method_code", 100)) if code]
 
     def analytes(self, code: str) -> list[Analyte]:
         """In the order of the table, from the rows of this method."""
-        cells, rows = self._cells, self._rows_of(code)
+        cells, rows = self.cells, self._rows_of(code)
         found: dict[str, Analyte] = {}
+
+        def analyte_called(label: str, columns: list[Column]) -> Analyte:
+            name = cells.analyte_names.get(label, label)
+            return found.setdefault(name.casefold(), Analyte(name, label, columns))
+
         if "analyte_value" in cells:
             if "value" in cells or "analyte" in cells:
                 message = "Either each analyte has its own column, or one column names the analyte."
                 raise Refusal("mapping", f"{message} Map the results in one of these ways.")
+            check_one_column_each(cells.columns["analyte_value"], cells)
             for column in cells.columns["analyte_value"]:
-                analyte = Analyte(analyte_of(column), [column])
-                if found.setdefault(analyte.name.casefold(), analyte) is not analyte:
-                    raise Refusal("mapping", f"Two columns hold {analyte.name}. Choose one of them.")
-                self._collect(analyte, rows)
+                self._collect(analyte_called(label_of(column), [column]), rows)
         else:
             cells.need("analyte", "value")
-            names = cells.texts("analyte", 150)
+            labels = row_labels(cells)
             for row in rows:
-                analyte = found.setdefault(names[row].casefold(), Analyte(names[row], cells.columns["value"]))
-                self._collect(analyte, [row])
+                self._collect(analyte_called(labels[row], cells.columns["value"]), [row])
             if (nameless := found.pop("", None)) and nameless.rows:
                 first = min(min(rows) for rows in nameless.rows.values())
                 cells.refuse(first, "analyte", "This is empty. Name the analyte in every row.")
@@ -90,39 +114,44 @@ class Export:
         return list(found.values())
 
     def unit(self, analyte: Analyte, rows: Sequence[int]) -> str:
-        return self._cells.one_unit(analyte.columns) or next((u for i in rows if (u := self._units[i])), "")
+        return self.cells.one_unit(analyte.columns) or next((u for i in rows if (u := self._units[i])), "")
 
     def samples(self, rows: Sequence[int], by_date: bool) -> list[list[int]]:
         """The rows that are replicates of one another."""
         days, groups = self.days(), defaultdict(list)
         for row in rows:
-            groups[self._samples[row], str(days[row])[:10] if by_date else ""].append(row)
+            label = self.sorted_rows.pairs[row] if self.sorted_rows else self._samples[row]
+            groups[label, str(days[row])[:10] if by_date else ""].append(row)
         return list(groups.values())
 
     def days(self) -> Sequence[object]:
-        return self._cells.columns["date"][0].values if "date" in self._cells else [None] * self._cells.size
+        return self.cells.columns["date"][0].values if "date" in self.cells else [None] * self.cells.size
 
     def part(self, analyte: Analyte, rows: Sequence[int], kind: str) -> tuple[Table, dict[str, str]]:
         """A table of one series, with its mapping. Its rows keep their numbers, for refusals."""
-        roles = roles_for(kind).keys() - {"analyte", "control", "method_code", "analyte_value", "value"}
+        roles = roles_for(kind).keys() - {*SPLITTING, "line", "value"}
         mapping = {name: role for name, role in self.mapping.items() if role in roles}
         mapping |= {column.name: "value" for column in analyte.columns}
-        columns = [column.take(rows) for column in self.table.columns if column.name in mapping]
-        return Table(columns, [], [self.table.row_numbers[row] for row in rows]), mapping
+        table = table_of(self.table, mapping, rows)
+        if self.sorted_rows:
+            labels = self.sorted_rows.pairs if kind == Series.Kind.REPLICATES else self.sorted_rows.ids
+            with_texts(table, mapping, "sample", [labels[row] for row in rows])
+        return table, mapping
 
     def _rows_of(self, code: str) -> list[int]:
-        codes = self._cells.texts("method_code", 100)
+        codes = self.cells.texts("method_code", 100)
         if not (stated := self.codes()) or (not code and len(stated) == 1):
             return list(range(len(codes)))
         if code.casefold() not in map(str.casefold, stated):
             raise Refusal("code", f"The export is of {', '.join(stated[:10])}. Give the code that is wanted.")
         if "" in codes:
-            self._cells.refuse(codes.index(""), "method_code", "This is empty. Give the code in every row.")
+            self.cells.refuse(codes.index(""), "method_code", "This is empty. Give the code in every row.")
         return [row for row, text in enumerate(codes) if text.casefold() == code.casefold()]
 
     def _collect(self, analyte: Analyte, rows: Sequence[int]) -> None:
-        signs = self._cells.columns.get("qualifier", [])
+        signs = self.cells.columns.get("qualifier", [])
+        columns = (*analyte.columns, *signs)
         for row in rows:
-            columns = (*analyte.columns, *signs)
             if any(c.values[row] is not None or row in c.censored or row in c.unreadable for c in columns):
-                analyte.rows[self._types[row].casefold()].append(row)
+                for type_ in self._types[row]:
+                    analyte.rows[type_].append(row)

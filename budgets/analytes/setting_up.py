@@ -1,21 +1,32 @@
 """From one export and one set-up to each analyte's method, series and budget."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from operator import attrgetter
+from typing import Any
 from uuid import uuid4
 
 from django.db import transaction
 
 from budgets.analytes.certificates import Certified, certified_values
-from budgets.analytes.choices import FED_BY, SERIES_KIND, Holds, Kind, SetUp, Use
-from budgets.analytes.drafting import draft_budget
-from budgets.analytes.export import Analyte, Export
+from budgets.analytes.choices import FED_BY, Kind, SetUp
+from budgets.analytes.drafting import Offered, draft_budget
+from budgets.analytes.export import ROLES, Analyte, Export
 from budgets.analytes.overview import Figures, draft_figures
-from budgets.imports.plan import Choices, Origin
+from budgets.imports.analyte_names import all_labels, analyte_names, element_of
+from budgets.imports.concerns.concern import ALL, Concern, Reading, Results, refuse_any
+from budgets.imports.concerns.finding import concerns_about, stopping, warnings_of
+from budgets.imports.concerns.unused import numbers_left_out
+from budgets.imports.plan import Choices, Origin, SeriesPlan
+from budgets.imports.profiles import save_profile
 from budgets.imports.results import import_results
-from budgets.models import Budget, Method, Series, SeriesImport
+from budgets.imports.rules import SERIES_KIND, Use
+from budgets.models import Budget, ImportProfile, Method, Series, SeriesImport
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.refusal import Problem, Refusal
+
+_IDENTITY = ("name", "code", "matrix")
 
 
 @dataclass
@@ -32,27 +43,79 @@ class Outcome:
     record: SeriesImport | None = None
     figures: Figures = field(default_factory=Figures)
     notes: list[str] = field(default_factory=list)
+    series: list[SeriesPlan] = field(default_factory=list)
+
+
+@dataclass
+class Outcomes:
+    """Of the `concerns`, those that are `stopping` must be settled or accepted first."""
+
+    analytes: list[Outcome]
+    concerns: list[Concern]
+    stopping: list[Concern]
+    warnings: list[str]
+    notes: list[str]
+
+    @property
+    def series(self) -> list[SeriesPlan]:
+        return [plan for outcome in self.analytes for plan in outcome.series]
 
 
 @transaction.atomic
 def set_up_analytes(
     export: Export, set_up: SetUp, by: Actor, source: str, *, dry_run: bool = False
-) -> list[Outcome]:
+) -> Outcomes:
     """All or nothing. A dry run does it all and undoes it, so that a preview shows the real figures."""
+    if set_up.rules:
+        export.sort_by(set_up.rules)
     set_up.check()
+    if not set_up.rules:
+        _check_types(export, set_up)
+    trail.lock()
+    run = _Run(export, set_up, certified_values(set_up, by), by, source)
+    analytes = [run.set_up_one(analyte) for analyte in export.analytes(set_up.code)]
+    if not any(outcome.method for outcome in analytes):
+        if set_up.rules:
+            raise Refusal("rules", "These rules take no row that has a result. Check them against the IDs.")
+        raise Refusal("sample_types", "These sample types have no results to import. Choose others.")
+    wanted = sorted({at for results in run.results for at in results.positions})
+    reading = Reading(export.table, export.mapping, ROLES, run.results, wanted)
+    concerns = concerns_about(reading, set_up.accept)
+    stopped = stopping(concerns, set_up.accept, set_up.mapping_is_given)
+    if not dry_run:
+        refuse_any(stopped)
+    transaction.set_rollback(dry_run)
+    notes = [*(export.sorted_rows.notes() if export.sorted_rows else ()), *numbers_left_out(reading)]
+    return Outcomes(
+        analytes, concerns, stopped, warnings_of(reading, concerns, stopped, set_up.accept), notes
+    )
+
+
+def save_set_up(
+    name: str, export: Export, set_up: SetUp, answers: Mapping[str, Any], by: Actor
+) -> ImportProfile:
+    """As a profile, with the `answers` for reading the file."""
+    options, used_for = {**answers, **set_up.remembered()}, ImportProfile.UsedFor.ANALYTES
+    return save_profile(name, used_for, export.cells, export.mapping, set_up.rules, options, by)
+
+
+def profile_of(method: Method) -> ImportProfile | None:
+    """The one that was last saved for its set-up."""
+    for profile in ImportProfile.objects.filter(used_for=ImportProfile.UsedFor.ANALYTES).order_by(
+        "-updated_at"
+    ):
+        if tuple(profile.options.get(key, "").casefold() for key in _IDENTITY) == _identity(method):
+            return profile
+    return None
+
+
+def _check_types(export: Export, set_up: SetUp) -> None:
     types = export.sample_types()
     if unknown := [name for name in set_up.sample_types if name.casefold() not in map(str.casefold, types)]:
         message = f"The export has no sample type “{unknown[0]}”."
         raise Refusal("sample_types", f"{message} Name one of {', '.join(list(types)[:30])}.")
     if len({name.casefold() for name in set_up.sample_types}) < len(set_up.sample_types):
         raise Refusal("sample_types", "A sample type is named twice. Give each one use.")
-    trail.lock()
-    run = _Run(export, set_up, certified_values(set_up, by), by, source)
-    outcomes = [run.set_up_one(analyte) for analyte in export.analytes(set_up.code)]
-    if not any(outcome.method for outcome in outcomes):
-        raise Refusal("sample_types", "These sample types have no results to import. Choose others.")
-    transaction.set_rollback(dry_run)
-    return outcomes
 
 
 @dataclass
@@ -66,6 +129,10 @@ class _Run:
     def __post_init__(self) -> None:
         self.key, wanted = uuid4().hex, _identity(self.set_up)
         self.stored = [method for method in Method.objects.all() if _identity(method) == wanted]
+        self.results: list[Results] = []
+        cells, imports = self.export.cells, SeriesImport.objects.filter(series__method__in=self.stored)
+        earlier = imports.order_by("id").values_list("series__method__analyte", "answers").iterator()
+        cells.analyte_names = analyte_names(all_labels(cells), earlier, self.stored)
 
     def set_up_one(self, analyte: Analyte) -> Outcome:
         outcome, parts = Outcome(analyte.name), self._parts(analyte)
@@ -79,8 +146,9 @@ class _Run:
             for (name, use), rows in parts.items():
                 series, is_new = self._series(method, name, use, stored)
                 newly_certified = use in FED_BY[Kind.MATERIALS] and self._certify(series, name, outcome)
-                self._fill(series, analyte, rows, outcome)
-                offered.append((series, use, is_new or newly_certified))
+                self._fill(series, analyte, rows, outcome, is_new)
+                types = [each for each in self.set_up.uses if self._series_name(each) == name]
+                offered.append(Offered(series, use, types, is_new or newly_certified))
             outcome.budget, outcome.is_new, notes = draft_budget(method, self.set_up, offered, self.by)
         except Refusal as refusal:
             named = (Problem(p.field, f"{analyte.name}: {p.message}") for p in refusal.problems)
@@ -90,13 +158,17 @@ class _Run:
         return outcome
 
     def _parts(self, analyte: Analyte) -> dict[tuple[str, str], list[int]]:
-        """The rows of each series. A sample and its duplicate may be of two types, and are one series."""
+        """The rows of each series."""
         parts: dict[tuple[str, str], list[int]] = {}
-        for name, use in self.set_up.sample_types.items():
+        for name, use in self.set_up.uses.items():
             if rows := analyte.rows.get(name.casefold()):
-                key = (Use.DUPLICATES.label if use == Use.DUPLICATES else name, use)
+                key = (self._series_name(name), use)
                 parts[key] = sorted(parts.get(key, []) + rows)
         return parts
+
+    def _series_name(self, type_: str) -> str:
+        """A sample and its duplicate may be of two types, and are one series."""
+        return Use.DUPLICATES.label if self.set_up.sample_types.get(type_) == Use.DUPLICATES else type_
 
     def _method(self, analyte: str, unit: str) -> Method:
         if known := [method for method in self.stored if method.analyte.casefold() == analyte.casefold()]:
@@ -116,7 +188,10 @@ class _Run:
 
     def _certify(self, series: Series, type_: str, outcome: Outcome) -> bool:
         """Whether it got its certified value just now."""
-        value = self.certified.get((type_.casefold(), outcome.analyte.casefold()))
+        names = (outcome.analyte, element_of(outcome.analyte))
+        value = next(
+            filter(None, (self.certified.get((type_.casefold(), n.casefold())) for n in names)), None
+        )
         if series.certified_value:
             if value and value != series.certified_value and self.set_up.certificates.strip():
                 message = f"Its results on “{type_}” are of {series.certified_value.material}."
@@ -129,9 +204,12 @@ class _Run:
         trail.save(series, self.by, self.source)
         return True
 
-    def _fill(self, series: Series, analyte: Analyte, rows: list[int], outcome: Outcome) -> None:
-        by_date = series.kind == Holds.REPLICATES and self._groups_by_date(series)
-        if series.kind == Holds.REPLICATES and len(analyte.columns) == 1:
+    def _fill(
+        self, series: Series, analyte: Analyte, rows: list[int], outcome: Outcome, is_new: bool
+    ) -> None:
+        are_replicates = series.kind == Series.Kind.REPLICATES
+        by_date = are_replicates and not self.set_up.rules and self._groups_by_date(series)
+        if are_replicates and len(analyte.columns) == 1:
             rows = self._replicated(rows, by_date, outcome)
         if not rows:
             return
@@ -142,9 +220,15 @@ class _Run:
             group_by_date=by_date,
             keep_unreadable=self.set_up.keep_unreadable,
             add_undated=self.set_up.add_undated,
+            convert_units=self.set_up.convert_units,
+            accept=[ALL],  # the whole export is judged at the end, with the columns that this part lacks
         )
         table, mapping = self.export.part(analyte, rows, series.kind)
-        plan = import_results(table, mapping, choices, self.by, self.source, key=self.key)
+        plan = import_results(
+            table, mapping, choices, self.by, self.source, key=self.key, label=analyte.label
+        )
+        outcome.series += [replace(each, is_new=is_new) for each in plan.series]
+        self.results += [each.results(rows) for each in plan.series]
         outcome.record = outcome.record or plan.record
         outcome.new += plan.new
         outcome.present += plan.present
@@ -169,4 +253,4 @@ class _Run:
 
 
 def _identity(method: Method | SetUp) -> tuple[str, ...]:
-    return tuple(text.casefold() for text in (method.name, method.code, method.matrix))
+    return tuple(text.casefold() for text in attrgetter(*_IDENTITY)(method))

@@ -3,36 +3,67 @@
 from dataclasses import replace
 from typing import Any
 
+from django.db import transaction
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.analytes.choices import SetUp, Use
+from budgets.analytes.choices import RangeChoice, SetUp
 from budgets.analytes.export import Export, guess_columns
 from budgets.analytes.overview import analytes_of, standings
-from budgets.analytes.setting_up import set_up_analytes
+from budgets.analytes.setting_up import save_set_up, set_up_analytes
 from budgets.analytes.summary import download_summary
 from budgets.analytes.together import approve_together, submit_together
 from budgets.api.review_bodies import ApprovalSerializer, SubmissionSerializer
-from budgets.api.table_body import NO_FILE, TableImport, TableImportSerializer, options_given, table_sent
-from budgets.models import Basis, Budget, Method, Revision
+from budgets.api.table_body import (
+    NO_FILE,
+    ExportAnswerSerializer,
+    ExportSerializer,
+    TableImport,
+    options_given,
+    profile_named,
+    proposing_rules,
+    rules_answer,
+    rules_sent,
+    table_sent,
+)
+from budgets.imports.concerns.concern import refuse_any
+from budgets.imports.concerns.finding import stopping
+from budgets.imports.profiles import changes_since, new_analytes
+from budgets.imports.rules import Rule, Use
+from budgets.imports.selecting import MAX_TYPES
+from budgets.models import Basis, Budget, ImportProfile, Method, Revision
 from labmu.accounts.access import actor
 from labmu.accounts.models import Role
 from labmu.api.fields import Choice, Flag, Id, Number, Text
 from labmu.api.schema import PDF_FILE
+from labmu.api.serializers import Body
 from labmu.api.views import ApiView
 from labmu.audit.actor import Channel
-from labmu.refusal import Refusal
+from labmu.refusal import Problem, Refusal
 
 
-class AnalytesSetUpSerializer(TableImportSerializer):
-    name = Text(max_length=300, help_text="Of the method.")
+class SetUpRangeSerializer(Body):
+    to = Number(required=False, allow_null=True)
+    basis = Choice(Basis.choices)
+    uses = serializers.ListField(child=Text(), max_length=MAX_TYPES, help_text="The names of rules.")
+
+    def get_fields(self) -> dict[str, Any]:
+        return {"from": Number(required=False, allow_null=True)} | super().get_fields()
+
+
+class AnalytesSetUpSerializer(ExportSerializer):
+    name = Text(required=False, max_length=300, help_text="Of the method. Needed unless a profile gives it.")
     code = Text(required=False, allow_blank=True, max_length=100)
     matrix = Text(required=False, allow_blank=True, max_length=300)
     unit = Text(required=False, allow_blank=True, max_length=100, help_text="Where the export states none.")
-    sample_types = serializers.DictField(child=Choice(Use.choices), help_text="From a type to its use.")
-    basis = Choice(Basis.choices)
+    sample_types = serializers.DictField(
+        child=Choice(Use.choices), required=False, help_text="From a type to its use. Give this or `rules`."
+    )
+    basis = Choice(Basis.choices, required=False, help_text="Of the only range. Give this or `ranges`.")
+    ranges = serializers.ListField(child=SetUpRangeSerializer(), required=False, max_length=20)
+    convert_units = Flag(required=False, help_text="Convert between prefixes, such as µg/L and mg/L.")
     certificates = Text(required=False, trim_whitespace=False, help_text="A table of certified values.")
     u_spike = Number(required=False, min_value=0, help_text="As a fraction of the amount added.")
     group_by_date = Flag(required=False, help_text="Duplicates are of one sample and one date.")
@@ -77,7 +108,8 @@ class AnalyteOutcomeSerializer(AnalyteSerializer):
     notes = serializers.ListField(child=serializers.CharField())
 
 
-class AnalytesSetUpOutcomeSerializer(serializers.Serializer):
+class AnalytesSetUpOutcomeSerializer(ExportAnswerSerializer):
+    notes = serializers.ListField(child=serializers.CharField())
     dry_run = serializers.BooleanField()
     mapping = serializers.DictField(child=serializers.CharField())
     analytes = AnalyteOutcomeSerializer(many=True)
@@ -130,15 +162,54 @@ class SetUpAnalytes(TableImport):
     @extend_schema(operation_id="analytes_set_up", responses={200: AnalytesSetUpOutcomeSerializer})
     def post(self, request: Request) -> Response:
         body = self.body()
-        table, filename = table_sent(body)
-        export = Export(table, body["mapping"] if "mapping" in body else guess_columns(table))
+        profile = profile_named(body, ImportProfile.UsedFor.ANALYTES)
+        (table, filename, answers), rules = table_sent(body, profile), rules_sent(body, profile)
+        body = _with_profile(body, profile, has_rules=bool(rules))
+        before = profile.mapping if profile else None
+        export = Export(table, body["mapping"] if "mapping" in body else guess_columns(table, before))
         by, dry_run = actor(request, Channel.IMPORT), body.get("dry_run", False)
-        set_up = SetUp(**options_given(body, SetUp))
-        outcomes = set_up_analytes(export, set_up, by, filename or NO_FILE, dry_run=dry_run)
+        with proposing_rules(lambda: export.cells, rules), transaction.atomic():
+            set_up = _set_up_in(body, rules)
+            changes = changes_since(profile, export.cells, export.sort_by(rules) if rules else None)
+            refuse_any(stopping(changes, set_up.accept, mapping_is_given=False))
+            done = set_up_analytes(export, set_up, by, filename or NO_FILE, dry_run=dry_run)
+            refuse_any(done.stopping)
+            new = new_analytes(profile, export.cells)
+            if (name := body.get("save_profile")) and not dry_run:
+                save_set_up(name, export, set_up, answers, by)
+        analytes = done.analytes
         if dry_run:  # their ids were undone
-            outcomes = [replace(o, method=None, budget=None) if o.is_new else o for o in outcomes]
-        answer = {"dry_run": dry_run, "mapping": export.mapping, "analytes": outcomes}
+            analytes = [replace(o, method=None, budget=None) if o.is_new else o for o in analytes]
+        own = [f"{plan.series}: {text}" for plan in done.series for text in plan.warnings.values()]
+        answer = {
+            "dry_run": dry_run,
+            "mapping": export.mapping,
+            "analytes": analytes,
+            "layouts": table.layouts,
+        }
+        answer |= {"warnings": [*new, *done.warnings, *own], **rules_answer(export.sorted_rows)}
+        answer["notes"] = table.notes + done.notes
         return Response(AnalytesSetUpOutcomeSerializer(answer).data)
+
+
+def _with_profile(body: dict[str, Any], profile: ImportProfile | None, has_rules: bool) -> dict[str, Any]:
+    unwanted = {"basis", "ranges"} if body.keys() & {"basis", "ranges"} else set()
+    unwanted |= {"sample_types"} if has_rules else set()
+    return {
+        key: value for key, value in (profile.options if profile else {}).items() if key not in unwanted
+    } | body
+
+
+def _set_up_in(body: dict[str, Any], rules: list[Rule]) -> SetUp:
+    missing = [] if "name" in body else [Problem("name", "Give the method’s name.")]
+    if not rules and "sample_types" not in body:
+        missing.append(Problem("sample_types", "Say what each sample type is, or give `rules`."))
+        missing.append(Problem("rules", "Give these if only the sample’s ID says what a row is."))
+    if missing:
+        raise Refusal.of(missing)
+    ranges = [RangeChoice.of(each) for each in body.get("ranges", ())]
+    more: dict[str, Any] = {"rules": rules, "ranges": ranges, "mapping_is_given": "mapping" in body}
+    return SetUp(**options_given(body, SetUp) | more)
 
 
 class OfMethod(ApiView):

@@ -1,30 +1,51 @@
 """A table in, in one call."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
 
+from django.db import transaction
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.api.table_body import NO_FILE, TableImport, TableImportSerializer, options_given, table_sent
-from budgets.imports.guessing import guess_mapping
+from budgets.api.table_body import (
+    NO_FILE,
+    ExportAnswerSerializer,
+    ExportSerializer,
+    TableImport,
+    TableImportSerializer,
+    options_given,
+    profile_named,
+    proposing_rules,
+    rules_answer,
+    rules_sent,
+    table_sent,
+)
+from budgets.imports.concerns.concern import refuse_any
+from budgets.imports.concerns.finding import stopping
+from budgets.imports.guessing import guess_mapping, mapping_as_before
+from budgets.imports.mapped import Mapped, OtherUnit
 from budgets.imports.materials import import_materials, plan_materials
 from budgets.imports.measurements import RECOVERY_FORMS
 from budgets.imports.plan import Choices
+from budgets.imports.profiles import changes_since, new_analytes, save_series_profile
+from budgets.imports.result_columns import is_empty
 from budgets.imports.results import import_results, plan_results
 from budgets.imports.roles import MATERIALS, ROLES, SPLITTING
+from budgets.imports.rules import sort_rows
 from budgets.imports.selecting import MAX_TYPES
-from budgets.models import Method, Series
+from budgets.models import ImportProfile, Method, Series
 from labmu.accounts.access import actor
 from labmu.api.fields import Choice, Flag, Id, Text
 from labmu.audit.actor import Channel
-from labmu.refusal import Refusal
+from labmu.refusal import Problem, Refusal
 from labmu.tables import Table
 
 
-class ResultsImportSerializer(TableImportSerializer):
+class ResultsImportSerializer(ExportSerializer):
     series = Id(queryset=Series.objects.all(), required=False, help_text="Give this or `kind`.")
     kind = Choice(Series.Kind.choices, required=False, help_text="Of the series found or made by name.")
     name = Text(required=False, help_text="Of the series, or the start of each name if the table is split.")
@@ -74,14 +95,11 @@ class ImportedTableSerializer(serializers.Serializer):
     notes = serializers.ListField(child=serializers.CharField())
 
 
-class ImportedResultsSerializer(ImportedTableSerializer):
+class ImportedResultsSerializer(ImportedTableSerializer, ExportAnswerSerializer):
     undated = serializers.IntegerField(
         help_text="Equal to stored results, with no date to prove them the same."
     )
     series = ImportedSeriesSerializer(many=True)
-    warnings = serializers.ListField(
-        child=serializers.CharField(), help_text="Doubts about the rows. They do not stop the import."
-    )
 
 
 class ImportedMaterialsSerializer(ImportedTableSerializer):
@@ -96,27 +114,58 @@ class ImportResults(TableImport):
     @extend_schema(operation_id="series_import", responses={200: ImportedResultsSerializer})
     def post(self, request: Request) -> Response:
         body = self.body()
-        if series := body.get("series"):
-            if body.setdefault("kind", series.kind) != series.kind:
-                raise Refusal("kind", f"The series is of the kind “{series.kind}”. Leave this out.")
-        elif "kind" not in body:
-            raise Refusal(
-                "series", "Give the id of a series, or the `kind` of those to find or make by name."
-            )
-        table, filename = table_sent(body)
-        mapping = body["mapping"] if "mapping" in body else guess_mapping(table, body["kind"])
-        if not SPLITTING & set(mapping.values()):
-            body.setdefault("name", PurePath(filename).stem)
-        choices = Choices(**options_given(body, Choices))
-        if body.get("dry_run"):
-            plan = plan_results(table, mapping, choices)
-        else:
-            plan = import_results(
-                table, mapping, choices, actor(request, Channel.IMPORT), filename or NO_FILE
-            )
+        profile = profile_named(body, ImportProfile.UsedFor.SERIES)
+        (table, filename, answers), rules = table_sent(body, profile), rules_sent(body, profile)
+        if profile:
+            unwanted = {"kind", "name"} if "series" in body else set()
+            unwanted |= {"sample_types"} if rules else set()
+            body = {key: value for key, value in profile.options.items() if key not in unwanted} | body
+        _settle_kind(body)
+        before = profile.mapping if profile else {}
+        mapping = body["mapping"] if "mapping" in body else mapping_as_before(table, body["kind"], before)
+        stem, cells = PurePath(filename).stem, Mapped(table, mapping, body["kind"])
+        if not rules and all(is_empty(c) for c in table.columns if mapping.get(c.name) in SPLITTING):
+            body.setdefault("name", stem)
+        more: dict[str, Any] = {"rules": rules, "mapping_is_given": "mapping" in body, "file_name": stem}
+        choices = Choices(**options_given(body, Choices) | more)
+        changes = changes_since(profile, cells, sort_rows(cells, rules) if profile and rules else None)
+        refuse_any(stopping(changes, choices.accept, mapping_is_given=False))
+        by = actor(request, Channel.IMPORT)
+        with proposing_rules(lambda: cells, rules), _naming_convert_units():
+            if body.get("dry_run"):
+                plan = plan_results(table, mapping, choices)
+                refuse_any(plan.stopping)
+            else:
+                with transaction.atomic():
+                    plan = import_results(table, mapping, choices, by, filename or NO_FILE)
+                    if name := body.get("save_profile"):
+                        save_series_profile(name, table, mapping, choices, answers, by)
         more = {"undated": plan.undated, "series": plan.series, "notes": table.notes + plan.notes}
-        more["warnings"] = plan.warnings
+        more |= {
+            "warnings": new_analytes(profile, cells) + plan.warnings,
+            "layouts": table.layouts,
+            **rules_answer(plan.sorted_rows),
+        }
         return Response(ImportedResultsSerializer(_answer(body, table, mapping, plan) | more).data)
+
+
+def _settle_kind(body: dict[str, Any]) -> None:
+    if series := body.get("series"):
+        if body.setdefault("kind", series.kind) != series.kind:
+            raise Refusal("kind", f"The series is of the kind “{series.kind}”. Leave this out.")
+    elif "kind" not in body:
+        raise Refusal("series", "Give the id of a series, or the `kind` of those to find or make by name.")
+
+
+@contextmanager
+def _naming_convert_units() -> Iterator[None]:
+    try:
+        yield
+    except OtherUnit as refusal:
+        remedy = Problem(
+            "convert_units", "Set this to true, to convert the results that are in another unit."
+        )
+        raise Refusal.of([*refusal.problems, remedy]) from None
 
 
 class ImportMaterials(TableImport):
@@ -127,7 +176,7 @@ class ImportMaterials(TableImport):
     @extend_schema(operation_id="materials_import", responses={200: ImportedMaterialsSerializer})
     def post(self, request: Request) -> Response:
         body = self.body()
-        table, filename = table_sent(body)
+        table, filename, _ = table_sent(body)
         mapping = body["mapping"] if "mapping" in body else guess_mapping(table, MATERIALS)
         named = {key: body[key] for key in ("name", "lot") if key in body}
         if body.get("dry_run"):

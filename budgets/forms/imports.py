@@ -1,27 +1,25 @@
-"""The two screens of an import: choosing a table, and saying what its columns are."""
+"""The preview of an import: where its results go, what its columns are, and which rows it takes."""
 
-from dataclasses import fields
 from pathlib import PurePath
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 
+from budgets.forms.reading import ReadingForm
+from budgets.forms.rules import RulesEditor
 from budgets.imports.guessing import guess_kind, mapping_as_before
-from budgets.imports.held import questions_of, remember
-from budgets.imports.mapped import BadCell, OtherUnit, Unnamed
+from budgets.imports.mapped import Mapped, OtherUnit
 from budgets.imports.measurements import RECOVERY_FORMS
 from budgets.imports.plan import Choices
+from budgets.imports.profiles import changes_since, new_analytes
 from budgets.imports.roles import MATERIALS, REPEATABLE, SPLITTING, roles_for
-from budgets.models import HeldUpload, Method, Series, SeriesImport
-from labmu.refusal import Problem, Refusal
-from labmu.tables import Ambiguity, Question, ReadOptions, Table, read_table
-from labmu.tables.limits import check_size
-from labmu.web.forms import as_field_error, digest
+from budgets.imports.rules import SERIES_KIND, Rule, id_role, sort_rows
+from budgets.models import HeldUpload, ImportProfile, Method, Series, SeriesImport
+from labmu.refusal import Refusal
+from labmu.tables import Table
+from labmu.web.forms import digest
 
-MAX_COLUMNS = 500  # a browser's form may have 1,000 fields
-_READ_OPTIONS = [field.name for field in fields(ReadOptions) if field.name != "header_row"]
-_ABOUT_ROWS = ("sample_types", "part")
 _TICKS = {
     "group_by_date": "Results of one date are one group",
     "sigma_pt_is_s_R": "The standard deviation for z-scores (SDPA) is that between the participants",
@@ -37,78 +35,18 @@ _TICK_HELP = {
 }
 
 
-class UploadForm(forms.Form):
-    file = forms.FileField(label="File", required=False, help_text="CSV, TSV, XLSX, XLS or ODS, up to 20 MB.")
-    text = forms.CharField(
-        label="Or paste from Excel",
-        required=False,
-        strip=False,
-        widget=forms.Textarea(attrs={"rows": 8, "spellcheck": "false"}),
-        help_text="Copy the cells with their headings.",
-    )
-
-    def clean(self) -> None:
-        file, text = self.cleaned_data.get("file"), self.cleaned_data.get("text", "")
-        if not self.errors and bool(file) == bool(text.strip()):
-            raise forms.ValidationError("Either choose a file or paste cells, and press Preview again.")
-        with as_field_error():
-            check_size(file.size if file else len(text))
-
-    def named_content(self) -> tuple[str, bytes]:
-        file = self.cleaned_data["file"]
-        return (file.name, file.read()) if file else ("", self.cleaned_data["text"].encode())
-
-
-class PreviewForm(forms.Form):
-    """Its fields follow from the table and from earlier answers, so it reads what was sent as it is built."""
-
-    def __init__(self, upload: HeldUpload, sent: QueryDict | None) -> None:
-        super().__init__()
-        self.upload, self.sent = upload, sent or QueryDict()
-        self.problems: list[Problem] = []
-        self.questions: list[forms.BoundField] = []
+class PreviewForm(ReadingForm):
+    def __init__(self, upload: HeldUpload, sent: QueryDict | None, profile: ImportProfile | None) -> None:
         self.mapping: dict[str, str] = {}
-        self.mapping_was_seen, self.prompt = False, ""
-        self.asked: list[Question] = []  # about the rows; they follow from the mapping, and are not kept
-        self.before: dict[
-            str, Any
-        ] = {}  # the answers of the series' last import, until the user has seen them
-        self.bad_cell: BadCell | None = None
-        self.table = self._read()
-
-    def _read(self) -> Table | None:
-        row = self._add("header_row", forms.CharField(label="Row of the headings", required=False))
-        self.fields["header_row"].help_text = "If the wrong row was taken. 0 means that there are none."
-        answers: dict[str, Any] = {name: self.sent.get(name) or None for name in _READ_OPTIONS}
-        try:
-            number: Any = int(row) if row.isdecimal() and len(row) < 9 else row or None
-            table = read_table(self.upload.as_given(), ReadOptions(**answers, header_row=number))
-            if len(table.columns) > MAX_COLUMNS:
-                raise Refusal("", f"The table has over {MAX_COLUMNS} columns. Keep those that you need.")
-        except Refusal as refusal:
-            self.show(refusal)
-            return None
-        return table
+        self.mapping_was_seen = False
+        self.rules: RulesEditor | None = None
+        self.warnings: list[str] = []
+        super().__init__(upload, sent, profile)
 
     def show(self, refusal: Refusal) -> None:
-        if isinstance(refusal, Ambiguity):
-            remember(self.upload, [q for q in refusal.questions if q.option not in _ABOUT_ROWS])
-            self.prompt = "Answer above to see what will be imported."
-            return
-        if isinstance(refusal, Unnamed) and "import" not in self.sent:
-            self.prompt = "Give a name above to see what will be imported."
-            return
-        self.problems += [problem for problem in refusal.problems if problem not in self.problems]
-        if isinstance(refusal, BadCell):
-            self.bad_cell = refusal
+        super().show(refusal)
         if isinstance(refusal, OtherUnit):
             self._tick("convert_units")
-
-    def kept_answers(self) -> list[tuple[str, str]]:
-        """They have no fields while the table cannot be read, so one slip would lose them all."""
-        own = {*self.fields, "csrfmiddlewaretoken", "import", "confirm"}
-        sent = [] if self.table else self.sent.lists()
-        return [(name, value) for name, values in sent if name not in own for value in values]
 
     def destination(self) -> list[forms.BoundField]:
         return [self[name] for name in ("series", "kind", "name", "name_start", "lot") if name in self.fields]
@@ -116,34 +54,32 @@ class PreviewForm(forms.Form):
     def ticks(self) -> list[forms.BoundField]:
         return [self[name] for name in _TICKS if name in self.fields and name != "add_undated"]
 
-    def add_questions(self) -> None:
-        """Answered ones stay, so that an answer can be changed."""
-        for question in (*questions_of(self.upload), *self.asked):
-            name = question.option
-            asked: dict[str, Any] = {"label": question.question, "choices": question.choices}
-            if name == "sample_types":
-                ticks = forms.CheckboxSelectMultiple
-                self.fields[name] = forms.MultipleChoiceField(**asked, widget=ticks, initial=self._types())
-            else:
-                self._add(name, forms.ChoiceField(**asked, widget=forms.RadioSelect))
-            self.questions.append(self[name])
-
     def map_columns(self, table: Table, kind: str, last: SeriesImport | None = None) -> None:
-        """What was chosen for other columns, kind or series gives way to the `last` import or a guess."""
+        """What was chosen for other columns, kind or series gives way to the profile, `last` or a guess."""
         layout = digest([str(kind), last and last.pk, *((c.name, c.type) for c in table.columns)])
         self.fields["layout"] = forms.CharField(widget=forms.HiddenInput, initial=layout)
         self.mapping_was_seen = self.sent.get("layout") == layout
-        guessed = {}
+        guessed, (fixed, _) = {}, self.pressed_fix()
         if not self.mapping_was_seen:
-            self.before = last.answers if last else {}
+            self.before = self._earlier_answers(last)
             guessed = mapping_as_before(table, kind, self.before.get("mapping", {}))
         roles = [("", "Do not import"), *roles_for(kind).items()]
         for number, column in enumerate(table.columns):
             name = f"column_{number}"
             role = self.sent.get(name, "") if self.mapping_was_seen else guessed.get(column.name, "")
+            role = fixed.get(column.name, role)
             self.fields[name] = forms.ChoiceField(choices=roles, required=False, initial=role)
             if role:
                 self.mapping[column.name] = role
+
+    def _earlier_answers(self, last: SeriesImport | None) -> dict[str, Any]:
+        answers = last.answers if last else {}
+        if not self.profile:
+            return answers
+        own = {"mapping": self.profile.mapping, "rules": self.profile.rules, "part": answers.get("part", "")}
+        typed = {"name", "name_start"} & self.sent.keys()
+        name = "" if typed else self.remembered.get("name", "")
+        return self.remembered | own | {"name": name, "name_start": name}
 
     def choose(self, table: Table, series: Series | None, kind: str, method: Method | None) -> Choices:
         """Adds the fields for what the page's address has not settled."""
@@ -154,34 +90,72 @@ class PreviewForm(forms.Form):
             into = forms.ChoiceField(
                 label="Into", required=False, choices=[("", "A new series, or one of the same name"), *labels]
             )
-            series = offered.get(self._add("series", into))
+            series = offered.get(self.add("series", into))
         if not series and not kind:
-            sent = self.sent.get("kind", "")
+            sent = self.sent.get("kind", self.remembered.get("kind", ""))
             kind = sent if sent in Series.Kind.values else guess_kind(table)
             self.fields["kind"] = forms.ChoiceField(label="Kind", choices=Series.Kind.choices, initial=kind)
         kind = series.kind if series else kind
         self.map_columns(table, kind, series.imports.first() if series else None)
-        roles = set(self.mapping.values())
-        name = "" if series else self._name(splits=bool(roles & SPLITTING))
+        roles, rules = set(self.mapping.values()), self._rules(table, kind)
+        splits = bool(roles & SPLITTING or rules)
+        name = "" if series else self._name(splits)
+        ticks: dict[str, Any] = {tick: self._tick(tick) for tick in self._ticks_for(table, kind, bool(rules))}
+        recoveries = self.answer("recoveries") or self.remembered.get("recoveries", "")
+        if kind != Series.Kind.RECOVERY:
+            self.upload.questions.pop("recoveries", None)
+        field = forms.CharField(label="Save the columns and rules as a profile, named", required=False)
+        field.help_text = "The next such file then needs no answers. A profile of this name is replaced."
+        self.add("save_profile", field, self.profile.name if self.profile else "")
+        for typed in {"name", "name_start", "save_profile"} & self.fields.keys():
+            self.fields[typed].widget.attrs["hx-preserve"] = "true"
+        return Choices(
+            kind,
+            series,
+            method,
+            name,
+            sample_types=self.listed("sample_types") if "sample_type" in roles and not rules else [],
+            part=self.answer("part") if series and splits else "",
+            recoveries=recoveries if recoveries in RECOVERY_FORMS else "",
+            rules=rules,
+            accept=self.listed("accept"),
+            file_name=PurePath(self.upload.filename).stem,
+            **ticks,
+        )
+
+    def _rules(self, table: Table, kind: str) -> list[Rule]:
+        """It also finds what has changed since the profile was saved, which depends on the rules."""
+        uses = [use for use, holds in SERIES_KIND.items() if holds == kind]
+        try:
+            cells, found = Mapped(table, self.mapping, kind), None
+            if uses and id_role(cells.columns):
+                earlier = [Rule.of(rule) for rule in self.before.get("rules", ())]
+                is_wide = len(cells.columns.get("value", ())) > 1 and kind == Series.Kind.REPLICATES
+                proposes = not (is_wide or self.before.get("mapping"))
+                self.rules = RulesEditor(self.sent, cells, earlier, uses * proposes, self.pressed_fix()[1])
+                self.rules.check()
+                if self.rules.is_on:
+                    self.rules.show(found := sort_rows(cells, self.rules.rules))
+            self.concerns = changes_since(self.profile, cells, found)
+            self.warnings = new_analytes(self.profile, cells)
+        except Refusal as refusal:
+            self.show(refusal)
+        return self.rules.rules if self.rules else []
+
+    def _ticks_for(self, table: Table, kind: str, has_rules: bool) -> list[str]:
+        roles = [*self.mapping.values()]
         sizes = {role.removesuffix("_percent") for role in roles}
+        is_long = kind == Series.Kind.REPLICATES and roles.count("value") < 2
         shown = {
-            "group_by_date": kind == Series.Kind.REPLICATES
-            and "date" in roles
-            and [*self.mapping.values()].count("value") < 2,
+            "group_by_date": is_long and "date" in roles and not has_rules,
             "sigma_pt_is_s_R": "sigma_pt" in sizes and not sizes & {"s_R", "u_assigned", "U_assigned"},
             "robust": kind == Series.Kind.PROFICIENCY,
-            "convert_units": self._answer("convert_units"),
+            "convert_units": self.answer("convert_units"),
             "keep_unreadable": kind != Series.Kind.PROFICIENCY
             and any(c.unreadable and self.mapping.get(c.name) in REPEATABLE for c in table.columns),
             "add_undated": True,
         }
-        ticks: dict[str, Any] = {tick: self._tick(tick) for tick in _TICKS if shown[tick]}
-        recoveries = self.sent.get("recoveries", "") if self.sent.get("recoveries") in RECOVERY_FORMS else ""
-        if kind != Series.Kind.RECOVERY:
-            self.upload.questions.pop("recoveries", None)
-        types = self._types() if "sample_type" in roles else []
-        part = self._answer("part") if series and roles & SPLITTING else ""
-        return Choices(kind, series, method, name, types, part, recoveries, **ticks)
+        return [tick for tick in _TICKS if shown[tick]]
 
     def choose_material(self, table: Table) -> dict[str, str]:
         """Adds the fields for what no column says, as in the table of one certificate."""
@@ -189,31 +163,20 @@ class PreviewForm(forms.Form):
         named = {}
         if "material" not in self.mapping.values():
             field = forms.CharField(label="Name of the material", help_text="As on its certificate.")
-            named["name"] = self._add("name", field)
+            named["name"] = self.add("name", field)
             if "lot" not in self.mapping.values():
-                named["lot"] = self._add("lot", forms.CharField(label="Lot", required=False))
+                named["lot"] = self.add("lot", forms.CharField(label="Lot", required=False))
         for name in named:  # leaving one field renews the preview, while the other is being typed
             self.fields[name].widget.attrs["hx-preserve"] = "true"
         return named
 
-    def _types(self) -> list[str]:
-        return list(self.before.get("sample_types", self.sent.getlist("sample_types")))
-
-    def _answer(self, name: str, default: str = "") -> str:
-        return str(self.before.get(name) or self.sent.get(name, default)).strip()
-
     def _tick(self, name: str) -> bool:
         field = forms.BooleanField(label=_TICKS[name], help_text=_TICK_HELP.get(name, ""), required=False)
-        return bool(self._add(name, field))
+        return bool(self.add(name, field))
 
     def _name(self, splits: bool) -> str:
         if splits:
             field = forms.CharField(label="Start each series’ name with", required=False)
-            return self._add("name_start", field)
+            return self.add("name_start", field)
         field = forms.CharField(label="Name of the series", help_text="A series of this name is added to.")
-        return self._add("name", field, PurePath(self.upload.filename).stem)
-
-    def _add(self, name: str, field: forms.Field, default: str = "") -> str:
-        field.initial = value = self._answer(name, default)
-        self.fields[name] = field
-        return value
+        return self.add("name", field, PurePath(self.upload.filename).stem)

@@ -1,23 +1,23 @@
-"""Proposing a mapping from the columns' headings and types."""
+"""Proposing a mapping from the columns' headings and cells."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
-from budgets.imports.roles import MATERIALS, REPEATABLE, ROLES, roles_for
+from budgets.imports.analyte_names import label_of
+from budgets.imports.result_columns import RECOVERY, is_empty, result_roles
+from budgets.imports.roles import MATERIALS, REPEATABLE, ROLES, heading_words, roles_for, stated_divisor
 from budgets.models import Series
 from labmu.tables import Column, Table
-from labmu.tables.words import Word, fold, word_kind
+from labmu.tables.elements import element_line, names_an_element
+from labmu.tables.units import is_unit
+from labmu.tables.vocabulary import names_a_result, names_a_sample, names_an_analyte
+from labmu.tables.words import Word, word_kind
 
-_NO_RESULT = re.compile(
-    r"^(n|no|nr|num|number|index|row|s|sd|u|z|en|cv|rsd|min|max|r|d)$|\b(id|no|nr|lo[dq]|[ul][cwa]l|rpd|sd)\b"
-    r"|mean|average|mittel|moyenne|\bmedia|promedio|diff|range|spannweite|limit|grenz|target|soll|nominal"
-    r"|expected|\btrue|score|bias|dilution|verdunn|uncert|unsicher|incert|deviation|abweich"
-)
-_REPLICATE = re.compile(r"^(rep|dup|wdh|wiederholung)|\d$|^([ab]|first|second|original)$")
-_NUMBERING = re.compile(r"(rep(licate?|lica|etition)?|wdh|wiederholung)( no| nr| number)?")
-_RECOVERY = re.compile(r"recover|wiederfind|recouvr|recuper")
 _FEWEST_PAIRS = 5
+_PLAINLY_NAMED = {"analyte": names_an_analyte, "sample": names_a_sample}
+_OWN = re.compile(r"\b(your|our|own|lab|labs?wert|replicates?|repeatability|value|result)\b")
+_OF_ALL = re.compile(r"\b(s ?r|between|robust|assigned|participants|labs|all|reprodu\w+|vergleich\w*)\b")
 
 
 def guess_kind(table: Table) -> str:
@@ -25,7 +25,7 @@ def guess_kind(table: Table) -> str:
         return Series.Kind.PROFICIENCY
     if "added" in guess_mapping(table, Series.Kind.SPIKE).values():
         return Series.Kind.SPIKE
-    if any(_RECOVERY.search(_words(column)) for column in table.columns):
+    if any(RECOVERY.search(heading_words(column)) for column in table.columns):
         return Series.Kind.RECOVERY
     mapping = guess_mapping(table, Series.Kind.CONTROL)
     wide = [*mapping.values()].count("value") > 1
@@ -46,101 +46,173 @@ def _in_pairs(table: Table, mapping: Mapping[str, str]) -> bool:
 def guess_mapping(table: Table, kind: str) -> dict[str, str]:
     """From a column's name to its role. A column that is left out is not imported."""
     offered = roles_for(kind)
-    found: dict[str, Column] = {}
-    numbers = []
+    fitting, numbers = defaultdict(list), []
     for column in table.columns:
         role = _by_heading(column, offered)
-        if role == "value" or (role is None and column.type == "number"):
+        if role == "value" or (role is None and (column.type == "number" or _holds_results(column))):
             numbers.append(column)
         elif role:
-            found.setdefault(role, column)
-    spare = [c for c in table.columns if all(c is not taken for taken in (*found.values(), *numbers))]
-    day = "expiry" if kind == MATERIALS else "date"
-    if dates := [column for column in spare if column.type == "date"]:
-        found.setdefault(day, dates[0])
-    if kind == Series.Kind.REPLICATES and (texts := [column for column in spare if column.type == "text"]):
-        found.setdefault("sample", texts[0])
-    results = _results(numbers, kind, long="analyte" in found)
+            fitting[role].append(column)
+    found = {role: _plainest(role, columns) for role, columns in fitting.items() if role != "unit"}
+    taken = {column.name for column in (*found.values(), *numbers)}
+    spare = [column for column in table.columns if column.name not in taken]
+    _by_cells(found, spare, kind)
+    if "line" in found and not ("analyte" in found and _are_lines(found["analyte"], found["line"])):
+        numbers.append(found.pop("line"))
+    results = result_roles(numbers, kind, long="analyte" in found)
+    if unit := _unit_column(table, [*fitting["unit"], *filter(holds_units, spare)], results):
+        found = {role: column for role, column in found.items() if column is not unit} | {"unit": unit}
     _reconsider(found, kind, results_in_percent=any(c.unit == "%" for c in numbers if c.name in results))
     return {column.name: role for role, column in found.items()} | results
 
 
 def mapping_as_before(table: Table, kind: str, before: Mapping[str, str]) -> dict[str, str]:
+    return with_new_columns(table, guess_mapping(table, kind), before, roles_for(kind))
+
+
+def with_new_columns(
+    table: Table, guessed: dict[str, str], before: Mapping[str, str], offered: Mapping[str, str]
+) -> dict[str, str]:
     """`before` has an earlier table's columns, with "" for those left out. Only new columns are guessed."""
-    guessed, offered = guess_mapping(table, kind), roles_for(kind)
     kept = {c.name: before[c.name] for c in table.columns if before.get(c.name) in offered}
-    if not set(kept.values()) & set(REPEATABLE):
-        return guessed
-    taken = {*kept.values(), *REPEATABLE}
+    taken = set(kept.values())
+    if not taken & set(REPEATABLE):
+        return {name: role for name, role in guessed.items() if role not in taken} | {
+            name: role for name, role in kept.items() if guessed.get(name) not in REPEATABLE
+        }
+    # A new column of a table with a column for each analyte is a new analyte.
+    taken = {*taken, "value"} - {"analyte_value"} if "analyte_value" in taken else {*taken, *REPEATABLE}
     return kept | {name: role for name, role in guessed.items() if name not in before and role not in taken}
 
 
 def names_sample_types(column: Column) -> bool:
-    return column.type == "text" and bool(re.search(ROLES["sample_type"].heading, _words(column)))
+    return column.type == "text" and bool(re.search(ROLES["sample_type"].heading, heading_words(column)))
 
 
-def _words(column: Column) -> str:
-    name = column.name.replace(column.unit, " ") if column.unit else column.name
-    return " ".join(re.findall(r"[^\W_]+|±", fold(name[:200].replace("+/-", "±"))))
+def holds_units(column: Column) -> bool:
+    """Single capitals are more often flags or elements than units."""
+    texts = _distinct_texts(column)
+    units = [text for text in texts if is_unit(text) and ("/" in text or len(text) > 2 or text == "%")]
+    return 2 * len(units) > len(texts)
+
+
+def holds_elements(column: Column) -> bool:
+    """Initials and flags such as “B” and “U” are symbols too, so one must have two letters or a line."""
+    texts = _distinct_texts(column)
+    is_plain = any(map(element_line, texts)) or (len(texts) > 1 and any(len(text) > 1 for text in texts))
+    return is_plain and 5 * sum(map(names_an_element, texts)) >= 4 * len(texts)
+
+
+def _distinct_texts(column: Column) -> set[str]:
+    return {text for text in column.values[:2000] if text} if column.type == "text" else set()
+
+
+def _plainest(role: str, columns: list[Column]) -> Column:
+    """“Sample ID” before “Sample position”, and a column with entries before an empty one."""
+    is_plain = _PLAINLY_NAMED.get(role, lambda name: True)
+    return min(columns, key=lambda column: (is_empty(column), not is_plain(column.name)))
 
 
 def _by_heading(column: Column, offered: dict[str, str]) -> str | None:
-    words = _words(column)
+    words = heading_words(column)
     for name, role in ROLES.items():
-        if name not in offered or not role.heading or not re.search(role.heading, words):
+        if name not in offered or not role.heading:
             continue
-        if name in ("date", "expiry"):
-            fits = column.type == "date" or (column.type == "text" and words in ("date", "datum", "fecha"))
-        elif name in ("sample_type", "remark"):
-            fits = column.type == "text"
-        elif role.numeric:
-            fits = column.type == "number" or (column.type == "text" and _was_meant_as_numbers(column))
-        else:
-            # “Sample result” and “QC (mg/L)” hold results, whatever else their headings say.
-            measured = column.unit or re.search(ROLES["value"].heading, words) or name == "control"
-            fits = column.type != "date" and not (
-                column.type == "number" and measured and name != "external_id"
-            )
-        if fits:
+        is_plain = column.type == "text" and name in _PLAINLY_NAMED and _PLAINLY_NAMED[name](column.name)
+        if (is_plain or re.search(role.heading, words)) and _fits(column, name, words):
             return name
     return None
+
+
+def _fits(column: Column, name: str, words: str) -> bool:
+    if name in ("date", "expiry"):
+        return column.type == "date" or (column.type == "text" and words in ("date", "datum", "fecha"))
+    if name in ("sample_type", "remark", "unit"):
+        return column.type == "text"
+    if name == "external_id" and "#" in column.name:  # “ID#” numbers an instrument's peaks
+        return False
+    if name == "line":  # “Mass” alone may be a result, and “Line” may name the analyte
+        return column.type == "number" and _in_range(column)
+    if name in ("s_R", "s_R_percent") and _OWN.search(words) and not _OF_ALL.search(words):
+        return False
+    if ROLES[name].numeric:
+        return column.type == "number" or (column.type == "text" and _was_meant_as_numbers(column))
+    # “Sample result” and “QC (mg/L)” hold results, whatever else their headings say.
+    measured = column.unit or re.search(ROLES["value"].heading, words) or name == "control"
+    return column.type != "date" and not (column.type == "number" and measured and name != "external_id")
+
+
+def _in_range(column: Column) -> bool:
+    """Of atomic masses, or of wavelengths in nm."""
+    values = set(column.values) - {None}
+    return column.unit in (None, "nm") and all(6 <= x <= 900 and (x > 120 or x.is_integer()) for x in values)
 
 
 def _was_meant_as_numbers(column: Column) -> bool:
     """Such a column is mapped, so that its words are refused and not passed over."""
     texts = [text for text in column.values[:200] if text]
-    if texts and re.fullmatch(r"(rep|dup)\w* ?\d+", _words(column)):
+    if texts and re.fullmatch(r"(rep|dup)\w* ?\d+", heading_words(column)):
         return True
-    return any(text.lstrip("<>-−")[:1].isdigit() or word_kind(text) is Word.CENSORED for text in texts)
+    kinds = (Word.CENSORED, Word.ERROR)
+    return any(text.lstrip("<>-−")[:1].isdigit() or word_kind(text) in kinds for text in texts)
 
 
-def _results(columns: list[Column], kind: str, long: bool) -> dict[str, str]:
-    columns = [c for c in columns if not _NO_RESULT.search(_words(c)) and not _numbers_the_rows(c)] or [
-        c for c in columns if len(columns) == 1
+def _holds_results(column: Column) -> bool:
+    """An analyte that was never detected, or never calculated, has no number in its column."""
+    texts = _distinct_texts(column)
+    limits = [text for text in texts if text[0] in "<>" and text[1:].strip()[:1].isdigit()]
+    errors = [text for text in texts if word_kind(text) is Word.ERROR]
+    is_element = names_an_element(label_of(column)) and _was_meant_as_numbers(column)
+    return bool(texts) and (len(limits + errors) == len(texts) or is_element)
+
+
+def _by_cells(found: dict[str, Column], spare: list[Column], kind: str) -> None:
+    """Roles that no heading names."""
+    texts = [column for column in spare if column.type == "text"]
+    if dates := [column for column in spare if column.type == "date"]:
+        found.setdefault("expiry" if kind == MATERIALS else "date", dates[0])
+    if "analyte" in found and is_empty(found["analyte"]):
+        del found["analyte"]
+    # Beside a column for the sample, a plain “Name” can only be that of the analyte.
+    named = [c for c in texts if heading_words(c) == "name" and "sample" in found and _recurs(c, found)]
+    if analytes := [*filter(holds_elements, texts), *named]:
+        found.setdefault("analyte", analytes[0])
+    rest = [column for column in texts if column is not found.get("analyte") and not holds_units(column)]
+    if kind == Series.Kind.REPLICATES and rest:
+        found.setdefault("sample", rest[0])
+
+
+def _recurs(column: Column, found: dict[str, Column]) -> bool:
+    """Whether a sample has several of its entries."""
+    samples = found["sample"].values
+    return len({*zip(samples, column.values, strict=True)}) > len(set(samples))
+
+
+def _are_lines(analytes: Column, lines: Column) -> bool:
+    return all(
+        element_line(f"{name} {line}") for name, line in {*zip(analytes.values, lines.texts(), strict=True)}
+    )
+
+
+def _unit_column(table: Table, columns: list[Column], results: Mapping[str, str]) -> Column | None:
+    """Of several, the one that is named after the result or stands next to it."""
+    places = {column.name: place for place, column in enumerate(table.columns)}
+    result = next((column for column in table.columns if column.name in results), None)
+    if result is None:
+        return None
+
+    def of_the_result(column: Column) -> bool:
+        subject = re.sub(ROLES["unit"].heading, "", heading_words(column)).strip()
+        return not subject or subject in heading_words(result) or names_a_result(subject)
+
+    def distance(column: Column) -> float:
+        return abs(places[column.name] - places[result.name] - 0.75)
+
+    own = [column for column in columns if of_the_result(column) and not is_empty(column)]
+    unnamed = [
+        c for c in columns if not re.search(ROLES["unit"].heading, heading_words(c)) and not result.unit
     ]
-    named = [c for c in columns if re.search(ROLES["value"].heading, _words(c))]
-    recoveries = [c for c in named if _RECOVERY.search(_words(c))]
-    if kind == Series.Kind.RECOVERY:
-        named = recoveries or named
-    else:
-        named = [c for c in named if c not in recoveries] or named
-    columns = named or columns
-    if "analyte_value" not in roles_for(kind):
-        return {column.name: "value" for column in columns[:1]}
-    stems = {re.sub(r"\d+$", "", _words(column)) for column in columns}
-    replicates = any(_REPLICATE.search(_words(c)) for c in named) or len(stems) == 1
-    if replicates or (kind == Series.Kind.REPLICATES and named):
-        return {column.name: "value" for column in columns}
-    if long:
-        return {column.name: "value" for column in columns[:1]}
-    return {column.name: "analyte_value" for column in columns}
-
-
-def _numbers_the_rows(column: Column) -> bool:
-    counts = len(column.values) > 3 and all(v == n for n, v in enumerate(column.values, 1))
-    if _NUMBERING.fullmatch(_words(column)):
-        return all(value in range(100) for value in column.values[:200])
-    return counts and not re.search(ROLES["value"].heading, _words(column))
+    return min(own or unnamed, key=distance, default=None)
 
 
 def _reconsider(found: dict[str, Column], kind: str, results_in_percent: bool) -> None:
@@ -148,7 +220,9 @@ def _reconsider(found: dict[str, Column], kind: str, results_in_percent: bool) -
     for role in ("s_R", "sigma_pt"):
         if role in found and found[role].unit == "%" and not results_in_percent:
             found.setdefault(f"{role}_percent", found.pop(role))
-    if "u_assigned" in found and re.match(r"U(\b|_|x)", found["u_assigned"].name):
+    if (u := found.get("u_assigned")) and (
+        stated_divisor(u) or (2 if re.match(r"U(\b|_|x)", u.name) else 1)
+    ) > 1:
         found.setdefault("U_assigned", found.pop("u_assigned"))
     if kind == Series.Kind.CONTROL and "sample" in found and "control" not in found and _controls(found):
         found["control"] = found.pop("sample")

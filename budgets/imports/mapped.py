@@ -10,8 +10,13 @@ from labmu.refusal import Refusal
 from labmu.tables import Column, Table
 from labmu.tables.cells import parse_cell
 from labmu.tables.words import Word
+from labmu.tables.workbooks.survey import NOT_CALCULATED
 
 _MEND = "Correct the cell or empty it, and import the table again."
+_NOT_CALCULATED = (
+    "This formula was never calculated, so the file holds no value for it. "
+    "Open the workbook in Excel or LibreOffice, let it recalculate, and save it."
+)
 
 
 class BadCell(Refusal):
@@ -38,6 +43,7 @@ class Mapped:
     def __init__(self, table: Table, mapping: Mapping[str, str], kind: str) -> None:
         self.table, self.labels, self.size = table, roles_for(kind), len(table.row_numbers)
         self.columns: dict[str, list[Column]] = {}
+        self.analyte_names: Mapping[str, str] = {}  # by label, where the two differ
         names = [column.name for column in table.columns]
         for name, role in mapping.items():
             if name not in names:
@@ -140,4 +146,6 @@ class Mapped:
     def _refuse_any(self, column: Column, cells: Mapping[int, str], wanted: str) -> None:
         if cells:
             more = f" {len(cells) - 1} more in this column cannot be read." if len(cells) > 1 else ""
+            if cells[min(cells)] == NOT_CALCULATED:
+                self.refuse(min(cells), column, f"{_NOT_CALCULATED}{more}")
             self.refuse(min(cells), column, f"“{cells[min(cells)][:60]}” is not a {wanted}. {_MEND}{more}")

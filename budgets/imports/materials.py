@@ -8,7 +8,7 @@ from django.db import transaction
 
 from budgets.imports.mapped import Mapped, Unnamed, with_plain_spaces
 from budgets.imports.proficiency import sizes_in
-from budgets.imports.roles import MATERIALS
+from budgets.imports.roles import MATERIALS, stated_divisor
 from budgets.models import CertifiedValue, ReferenceMaterial
 from budgets.models.series import units_differ
 from labmu.audit import trail, validation
@@ -39,7 +39,9 @@ def plan_materials(
     `name` and `lot` stand for every row of a table that has no such column.
     """
     mapped = Mapped(table, mapping, MATERIALS)
-    mapped.need("value", "plus_minus", "divisor")
+    mapped.need("value", "plus_minus")
+    if not stated_divisor(mapped.columns["plus_minus"][0]):
+        mapped.need("divisor")
     materials = {_key(material): material for material in ReferenceMaterial.objects.all()}
     stored = CertifiedValue.objects.select_related("material")
     values = {(_key(value.material), value.analyte.casefold()): value for value in stored}
@@ -111,6 +113,8 @@ def _values(mapped: Mapped) -> list[CertifiedValue]:
     analytes, units = mapped.texts("analyte", 300), mapped.texts("unit", 100)
     figures = {role: mapped.numbers(role) for role in ("value", "divisor")}
     figures["plus_minus"] = sizes_in(mapped, "plus_minus")
+    if "divisor" not in mapped:
+        figures["divisor"] = [stated_divisor(mapped.columns["plus_minus"][0])] * mapped.size
     values = []
     for index in range(mapped.size):
         for role, numbers in figures.items():

@@ -1,10 +1,10 @@
 """A table's rows as measurements: controls, replicates, spikes and recoveries."""
 
 import datetime
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from budgets.imports.analyte_names import label_of
 from budgets.imports.mapped import Mapped
 from budgets.imports.plan import Choices, Part
 from budgets.imports.splitting import LONGEST_REMARK, split
@@ -65,19 +65,23 @@ def measurement_parts(mapped: Mapped, choices: Choices) -> list[Part]:
         message = "Either each column of results is a series of its own, or none is and a column may name"
         raise Refusal("mapping", f"{message} the analyte. Map the results in one of these ways.")
     columns = mapped.columns["analyte_value"]
-    return [part for column in columns for part in _parts(mapped, [column], choices, analyte_of(column))]
+    check_one_column_each(columns, mapped)
+    return [part for column in columns for part in _parts(mapped, [column], choices, label_of(column))]
 
 
-def analyte_of(column: Column) -> str:
-    if not column.unit:
-        return column.name
-    return re.sub(rf"(,| /| in)?[ _]*[(\[]?{re.escape(column.unit)}[)\]]?$", "", column.name) or column.name
+def check_one_column_each(columns: list[Column], mapped: Mapped) -> None:
+    seen: dict[str, Column] = {}
+    for column in columns:
+        analyte = mapped.analyte_names.get(label_of(column), label_of(column))
+        if (first := seen.setdefault(analyte.casefold(), column)) is not column:
+            message = f"Two columns hold {analyte}: “{first.name}” and “{column.name}”."
+            raise Refusal("mapping", f"{message} Choose one of them.")
 
 
-def _parts(mapped: Mapped, columns: list[Column], choices: Choices, analyte: str = "") -> list[Part]:
+def _parts(mapped: Mapped, columns: list[Column], choices: Choices, label: str = "") -> list[Part]:
     unit = mapped.one_unit([*columns, *mapped.columns.get("added", ()), *mapped.columns.get("unspiked", ())])
     rows = sorted(_rows(mapped, columns, choices), key=lambda row: row.position)
-    parts = split(mapped, rows, choices, unit, analyte)
+    parts = split(mapped, rows, choices, columns, unit, label)
     if choices.kind == Series.Kind.RECOVERY:
         for part in parts:
             _to_per_cent(part, choices.recoveries)

@@ -4,12 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from budgets.imports.concerns.concern import Concern, Results
+from budgets.imports.rules import Rule, SortedRows
 from budgets.models import Method, Series, SeriesImport
+from labmu.tables import Column
 
 
 @dataclass(frozen=True)
 class Choices:
-    """With `series`, the results go there. Otherwise series of this `kind` are found or made by name."""
+    """With `series`, the results go there. Otherwise series of this `kind` are found or made by name.
+
+    `accept` lists the concerns that the user has seen. `file_name` names the series of a table with one.
+    """
 
     kind: str
     series: Series | None = None
@@ -24,6 +30,10 @@ class Choices:
     convert_units: bool = False
     keep_unreadable: bool = False
     add_undated: bool = False
+    rules: Sequence[Rule] = ()
+    accept: Sequence[str] = ()
+    mapping_is_given: bool = False
+    file_name: str = ""
 
 
 class Origin(NamedTuple):
@@ -40,28 +50,49 @@ class Origin(NamedTuple):
 
 @dataclass
 class Part:
-    """The rows of a table that belong to one series."""
+    """The rows of a table that belong to one series. `label` is its analyte as the table writes it."""
 
     origin: Origin
     unit: str
+    label: str
+    columns: Sequence[Column]
     rows: list[Any] = field(default_factory=list)
 
     @property
     def name(self) -> str:
         return str(self.origin) or "(no name)"
 
+    def is_called(self, name: str) -> bool:
+        return name.casefold() in (
+            self.name.casefold(),
+            str(self.origin._replace(analyte=self.label)).casefold(),
+        )
+
 
 @dataclass
 class SeriesPlan:
-    """`undated` counts the rows that equal stored ones, with no date or identifier to prove them the same."""
+    """`rows` are the new ones of its `part`.
+
+    `undated` counts the rows that equal stored ones, with no date or identifier to prove them the same.
+    """
 
     series: Series
     is_new: bool
     rows: list[Any]
     present: int
     undated: int
-    origin: Origin
+    part: Part
+    warnings: dict[str, str] = field(default_factory=dict)  # by their short label
     record: SeriesImport | None = None  # once results are added
+
+    @property
+    def origin(self) -> Origin:
+        return self.part.origin
+
+    def results(self, places: Sequence[int]) -> Results:
+        """`places` has the index in the whole table of each row that was chosen."""
+        positions = [places[row.position] for row in self.part.rows]
+        return Results(self.series.name, self.series.kind, self.part.rows, positions, self.part.columns)
 
     @property
     def new(self) -> int:
@@ -70,12 +101,26 @@ class SeriesPlan:
 
 @dataclass
 class Plan:
-    """`warnings` are doubts that the user should see first. A preview has the chosen `row_numbers`."""
+    """`general_warnings` are about no one series. A preview has the chosen `row_numbers`.
+
+    Of the `concerns`, those that are `stopping` must be settled or accepted before the import.
+    """
 
     series: list[SeriesPlan]
     notes: list[str]
-    warnings: list[str]
+    general_warnings: list[str]
+    concerns: list[Concern] = field(default_factory=list)
+    stopping: list[Concern] = field(default_factory=list)
+    sorted_rows: SortedRows | None = None
     row_numbers: set[int] = field(default_factory=set)
+
+    @property
+    def warnings(self) -> list[str]:
+        own = [(plan.series, text) for plan in self.series for text in plan.warnings.values()]
+        return [
+            *self.general_warnings,
+            *(f"{s}: {text}" if len(self.series) > 1 else text for s, text in own),
+        ]
 
     @property
     def new(self) -> int:

@@ -7,7 +7,7 @@ from budgets.imports.mapped import BadCell
 from labmu.decimals import as_typed
 from labmu.tables import Column, Table
 
-FIRST_ROWS = 4
+FIRST_ROWS = 3
 
 
 def shown_rows(
@@ -21,7 +21,7 @@ def shown_rows(
     shown = {*rows[:FIRST_ROWS], *rows[-1:]}
     for odd in ("censored", "unreadable"):
         shown.update(
-            sorted({i for column in table.columns for i in getattr(column, odd)}.intersection(rows))[:2]
+            sorted({i for column in table.columns for i in getattr(column, odd)}.intersection(rows))[:1]
         )
     refused = [index for index in rows if bad and table.row_numbers[index] == bad.row]
     order = [*refused, *sorted(shown.difference(refused))]

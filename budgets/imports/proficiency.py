@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from budgets.imports.mapped import Mapped
 from budgets.imports.plan import Choices, Part
+from budgets.imports.roles import stated_divisor
 from budgets.imports.splitting import LONGEST_REMARK, split
 from budgets.models import PTRound, Series
 from labmu.audit import trail
@@ -48,7 +49,7 @@ def pt_parts(mapped: Mapped, choices: Choices) -> list[Part]:
     results, assigned, dates = mapped.numbers("value"), mapped.numbers("assigned"), mapped.dates("date")
     per_cent = [abs(value or 0) / 100 for value in assigned]
     sizes = [
-        _size(mapped, "u_assigned", "U_assigned", [0.5] * mapped.size),
+        _size(mapped, "u_assigned", "U_assigned", [1 / _coverage_factor(mapped, "U_assigned")] * mapped.size),
         _size(mapped, "s_R", "s_R_percent", per_cent),
         _size(mapped, "sigma_pt", "sigma_pt_percent", per_cent),
         sizes_in(mapped, "U_result"),
@@ -65,7 +66,11 @@ def pt_parts(mapped: Mapped, choices: Choices) -> list[Part]:
     for row in rows:
         if assigned[row.position] is None:
             mapped.refuse(row.position, "assigned", "This is empty. Fill it in, or take the row out.")
-    return split(mapped, rows, choices, unit)
+    return split(mapped, rows, choices, mapped.columns["value"], unit)
+
+
+def _coverage_factor(mapped: Mapped, role: str) -> float:
+    return (role in mapped and stated_divisor(mapped.columns[role][0])) or 2
 
 
 def sizes_in(mapped: Mapped, role: str) -> list[Any]:

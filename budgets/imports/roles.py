@@ -1,8 +1,11 @@
 """What a column can be mapped to, and the headings that suggest it."""
 
+import re
 from typing import NamedTuple
 
 from budgets.models import Series
+from labmu.tables import Column
+from labmu.tables.words import fold
 
 MATERIALS = "materials"  # beside the kinds of series
 
@@ -15,6 +18,7 @@ class Role(NamedTuple):
     numeric: bool = False
 
 
+_STATED_K = re.compile(r"(?<![^\W_])k ?[=:]? ?(\d(?:[.,]\d+)?)(?![\d%])", re.IGNORECASE)
 _ASSIGNED = r"assigned|zugewiesen|assignee|asignado|consensus|\bx ?pt\b|\bx ?a\b|\bref|soll|target|cible"
 _UNCERTAINTY = r"^u\b|^ux|uncert|unsicher|incert|±"
 _RELATIVE = r"\b(cv|vk|rsd) ?r?\b"
@@ -38,7 +42,8 @@ ROLES = {
     ),
     "participants": Role(
         "Number of participants",
-        r"participant(s|es)|teilnehmer|\blabs\b|laborator(ies|ios)|laboratoires|labore|anzahl|^[np]$",
+        r"participant(s|es)|teilnehmer|\blabs\b|laborator(ies|ios)|laboratoires|labore|anzahl|^[np]$"
+        r"|^(n|no|nr|num|number)( of)? (lab|part|results?|values|data)\b",
         True,
     ),
     "assigned": Role("Assigned value", _ASSIGNED, True),
@@ -67,16 +72,17 @@ ROLES = {
     "analyst": Role(
         "Analyst", r"analyst|analista|operat|operador|pruee?fer|prufer|bearbeiter|techni|tecnico"
     ),
-    "instrument": Role("Instrument", r"instrument|gerat|appareil|equip|device"),
+    "instrument": Role("Instrument", r"instrument|gerat|appareil|equip|device|analy[sz]er\b"),
     "batch": Role("Batch", r"batch|\brun\b|charge|\blote?\b|^serie$|lauf\b|sequen"),
     "lot": Role("Lot", r"\blote?\b|batch|charge"),
-    "unit": Role("Unit", r"^(result )?(units?|einheit|unites?|unidad(es)?|uom)$"),
+    "unit": Role("Unit", r"\b(units?|einheit|unites?|unidad(es)?|uom)$"),
     "qualifier": Role("Sign, such as <", r"qualifier|^(sign|prefix|vorzeichen|signe|signo|flag)$"),
     "method_code": Role("Method’s LIMS code", r"^(method|methode|metodo|test)( ?code)?$|^codigo metodo$"),
     "analyte": Role(
         "Analyte",
         r"\banalyte?\b|analito|paramet|measurand|messgro|^(element|compound|component|substan|determinand)",
     ),
+    "line": Role("Mass or wavelength", r"^(mass|m z|wavelength|wellenlange|wl|line|isotope)( nm| amu)?$"),
     "provider": Role("Provider", r"provider|scheme|organi[sz]|anbieter|veranstalter|fournisseur|proveedor"),
     "round": Role("Round", r"round|runde|ringversuch|campagne|\btour\b|ronda|^pt$|study"),
     "participant": Role(
@@ -98,7 +104,7 @@ ROLES = {
 REPEATABLE = ("value", "analyte_value")
 SPLITTING = {"analyte", "control", "sample_type", "method_code", "analyte_value"}
 
-_SPLIT = ("analyte", "method_code", "unit", "external_id", "remark")
+_SPLIT = ("analyte", "line", "method_code", "unit", "external_id", "remark")
 _CONTEXT = (
     "date",
     "sample",
@@ -113,6 +119,18 @@ _CONTEXT = (
 _PT_SIZES = ("u_assigned", "U_assigned", "s_R", "s_R_percent", "participants", "sigma_pt", "sigma_pt_percent")
 _PT_CONTEXT = ("U_result", "round", "provider", "date", "sample", "participant", *_SPLIT)
 _CERTIFIED = ("material", "producer", "lot", "expiry", "analyte", "value", "unit", "plus_minus", "divisor")
+
+
+def heading_words(column: Column) -> str:
+    """Without its unit, in lower case and without accents."""
+    name = column.name.replace(column.unit, " ") if column.unit else column.name
+    return " ".join(re.findall(r"[^\W_]+|±", fold(name[:200].replace("+/-", "±"))))
+
+
+def stated_divisor(column: Column) -> float | None:
+    """The coverage factor in a heading such as “U (k=2)”."""
+    found = _STATED_K.search(column.name)
+    return float(found[1].replace(",", ".")) if found else None
 
 
 def roles_for(kind: str) -> dict[str, str]:

@@ -1,15 +1,17 @@
 """Sorting a table's rows into series, and finding or making each series."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
+from budgets.imports.analyte_names import row_labels
 from budgets.imports.mapped import Mapped, OtherUnit, Unnamed
 from budgets.imports.plan import Choices, Origin, Part
 from budgets.models import Method, Series
 from labmu.decimals import shift_point
 from labmu.metrology.unit_spelling import places_between, units_differ
 from labmu.refusal import Refusal
+from labmu.tables import Column
 
 MAX_SERIES = 1000
 LONGEST_REMARK = 350  # of 500, which leaves room to note a conversion
@@ -26,9 +28,16 @@ _IN_THE_ROWS_UNIT = (
 )
 
 
-def split(mapped: Mapped, rows: Iterable[Any], choices: Choices, unit: str, analyte: str = "") -> list[Part]:
-    """Each row has its `position` in the table. `unit` and `analyte` are those of its column."""
-    analytes, codes = mapped.texts("analyte", 150), mapped.texts("method_code", 150)
+def split(
+    mapped: Mapped,
+    rows: Iterable[Any],
+    choices: Choices,
+    columns: Sequence[Column],
+    unit: str,
+    label: str = "",
+) -> list[Part]:
+    """Each row has its `position` in the table. `unit` and the analyte's `label` are the `columns`' own."""
+    analytes, codes = row_labels(mapped), mapped.texts("method_code", 150)
     controls, units = _controls(mapped, choices), mapped.texts("unit", 100)
     parts: dict[str, Part] = {}
     seen: dict[tuple[tuple[str, ...], str], tuple[Part, str]] = {}
@@ -41,8 +50,9 @@ def split(mapped: Mapped, rows: Iterable[Any], choices: Choices, unit: str, anal
             if units_differ(unit, row_unit):
                 message = f"This says {row_unit}, and a heading says {unit}. Correct one of them."
                 mapped.refuse(row.position, "unit", message)
-            origin, given = Origin(analyte or names[0], *names[1:]), row_unit or unit
-            part = parts.setdefault(str(origin).casefold(), Part(origin, ""))
+            written, given = label or names[0], row_unit or unit
+            origin = Origin(mapped.analyte_names.get(written, written), *names[1:])
+            part = parts.setdefault(str(origin).casefold(), Part(origin, "", written, columns))
             part.unit = part.unit or _unit_wanted(given, choices)
             differs = units_differ(part.unit, given)
             if differs and not (choices.convert_units and places_between(given, part.unit) is not None):
@@ -59,7 +69,7 @@ def _controls(mapped: Mapped, choices: Choices) -> list[str]:
     if "sample_type" not in mapped:
         return controls
     types = mapped.texts("sample_type", 150)
-    if choices.kind == Series.Kind.REPLICATES:
+    if choices.kind == Series.Kind.REPLICATES and not choices.rules:
         spellings = {name.casefold(): name for name in types if name}
         types = [" and ".join(spellings[key] for key in sorted(spellings))[:150]] * mapped.size
     return [control or type_ for control, type_ in zip(controls, types, strict=True)]
@@ -72,9 +82,30 @@ def _unit_wanted(given: str, choices: Choices) -> str:
 
 def _refuse_unit(mapped: Mapped, row: Any, given: str, wanted: str) -> NoReturn:
     message = f"This is in {given}, and the series’ other results are in {wanted}."
+    if column := _likely_analytes(mapped):
+        remedy = (
+            f"The unit follows “{column.name}”. If that names the analyte, import it as “Analyte” (analyte)."
+        )
+        raise Refusal("mapping", f"The results are in {wanted} and in {given}. {remedy}")
     if places_between(given, wanted) is None:
         mapped.refuse(row.position, "unit", f"{message} Give them all in one unit.")
-    mapped.refuse(row.position, "unit", f"{message} Convert the units, or correct the row.", OtherUnit)
+    mapped.refuse(
+        row.position, "unit", f"{message} Convert the units (convert_units), or correct the row.", OtherUnit
+    )
+
+
+def _likely_analytes(mapped: Mapped) -> Column | None:
+    """A column that is left out, and whose recurring entries each have one unit."""
+    if "analyte" in mapped or "analyte_value" in mapped:
+        return None
+    used, units = {c.name for columns in mapped.columns.values() for c in columns}, mapped.texts("unit", 100)
+    for column in mapped.table.columns:
+        entries = set(column.values) if column.type == "text" and column.name not in used else set()
+        if 1 < len(entries) <= mapped.size / 2 and len({*zip(column.values, units, strict=True)}) == len(
+            entries
+        ):
+            return column
+    return None
 
 
 def _converted(row: Any, given: str, wanted: str) -> Any:
@@ -101,10 +132,24 @@ def series_for(part: Part, choices: Choices, methods: list[Method], stored: list
     if series.kind != Series.Kind.RECOVERY and units_differ(unit := series.unit, part.unit):
         message = f"The table is in {part.unit}, and the series “{series}” in {unit}."
         if choices.series and places_between(part.unit, unit) is not None:
-            raise OtherUnit("file", f"{message} Convert the units, or import them into a new series.")
+            raise OtherUnit(
+                "file", f"{message} Convert the units (convert_units), or import them into a new series."
+            )
         raise Refusal("file", f"{message} Give the results in {unit}, or import them into a new series.")
     series.unit = series.unit or part.unit
     return series
+
+
+def series_before_split(mapped: Mapped, choices: Choices, stored: list[Series]) -> Series | None:
+    """The series that such a table filled while the column that now names its one analyte was left out."""
+    name = (choices.name or choices.file_name).casefold()
+    splitting = [c.name for role in ("analyte", "control") for c in mapped.columns.get(role, ())]
+    for series in stored:
+        if series.name.casefold() == name and splitting and (last := series.imports.first()):
+            before = last.answers.get("mapping", {})
+            if not last.analyte and not last.control and before.get(splitting[0]) == "":
+                return series
+    return None
 
 
 def _by_name(origin: Origin, choices: Choices, method: Method | None, stored: list[Series]) -> Series:

@@ -4,6 +4,7 @@ from budgets.models.calculation import Calculation, Report
 from budgets.models.checks import Check, DrawnSeries, Flag, MethodChange
 from budgets.models.component import Component
 from budgets.models.correlation import Correlation
+from budgets.models.import_profile import ImportProfile
 from budgets.models.inputs import CalibrationPoint, Input, TableRow
 from budgets.models.material import Certificate, CertifiedValue, ReferenceMaterial
 from budgets.models.measurement import Measurement
@@ -33,6 +34,7 @@ __all__ = [
     "DrawnSeries",
     "Flag",
     "HeldUpload",
+    "ImportProfile",
     "Input",
     "IssuedReport",
     "Justification",

@@ -3,7 +3,17 @@
 from django.urls import path
 
 from budgets.models import Measurement, PTResult
-from budgets.views import analytes, imports, materials, methods, observations, proficiency, search, series
+from budgets.views import (
+    analytes,
+    import_profiles,
+    imports,
+    materials,
+    methods,
+    observations,
+    proficiency,
+    search,
+    series,
+)
 
 MEASUREMENT, PT_RESULT = {"model": Measurement}, {"model": PTResult}
 
@@ -51,5 +61,9 @@ urlpatterns = [
     path("materials/certificates/<int:pk>/delete/", materials.delete_certificate, name="certificate-delete"),
     path("series/import/", imports.results, name="series-import"),
     path("series/imports/<int:pk>/undo/", imports.undo, name="series-import-undo"),
+    path("series/import/profiles/", import_profiles.index, name="import-profiles"),
+    path("series/import/profiles/<int:pk>/", import_profiles.detail, name="import-profile"),
+    path("series/import/profiles/<int:pk>/edit/", import_profiles.rename, name="import-profile-edit"),
+    path("series/import/profiles/<int:pk>/delete/", import_profiles.delete, name="import-profile-delete"),
     path("materials/import/", imports.materials, name="material-import"),
 ]

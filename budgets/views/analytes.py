@@ -11,15 +11,22 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from budgets.analytes.drafting import earlier_choices
+from budgets.analytes.export import Export
 from budgets.analytes.overview import analytes_of, standings
-from budgets.analytes.setting_up import Outcome, set_up_analytes
+from budgets.analytes.setting_up import Outcome, Outcomes, profile_of, save_set_up, set_up_analytes
 from budgets.analytes.summary import download_summary
 from budgets.analytes.together import analyte_of
-from budgets.forms.analytes import ApproveTogetherForm, SetUpForm, SubmitTogetherForm
+from budgets.forms.analytes import ApproveTogetherForm, SubmitTogetherForm
+from budgets.forms.reading import ReadingForm
+from budgets.forms.set_up import SetUpForm
+from budgets.imports.concerns.concern import Unsettled, refuse_any
+from budgets.imports.concerns.finding import stopping
 from budgets.imports.held import use_up
-from budgets.models import Budget, Method, Revision
+from budgets.imports.profiles import new_analytes
+from budgets.imports.series_preview import gathered_notes, gathered_warnings, series_rows
+from budgets.models import Budget, ImportProfile, Method, Revision
 from budgets.presentation.figures import counted
-from budgets.views.uploads import preview_form, upload_address, upload_page, with_undo
+from budgets.views.uploads import columns_shown, held_upload, upload_address, upload_page, with_undo
 from labmu.accounts.access import actor, needs
 from labmu.accounts.models import Role
 from labmu.audit.actor import Channel
@@ -34,36 +41,60 @@ def set_up(request: HttpRequest) -> HttpResponse:
     method = asked_for(request, "method", Method.objects.all())
     page: dict[str, Any] = {
         "title": f"Add an export to {method.name}" if method else "Many analytes from one export",
-        "lead": "Choose a LIMS export of QC results, with a column that names the analyte or a column for "
-        "each analyte, and one for the sample type.",
+        "lead": "Choose an export of the instrument or the LIMS, just as it was written. It has a column "
+        "that names the analyte, or a column for each analyte.",
     }
-    if not (reading := preview_form(request)):
-        return upload_page(request, page)
+    used_for = ImportProfile.UsedFor.ANALYTES
+    if not (held := held_upload(request, used_for)):
+        return upload_page(request, page, used_for, profile_of(method) if method else None)
+    reading = ReadingForm(*held)
     reading.add_questions()
     page |= {"reading": reading, "again": upload_address(request, None)}
-    if reading.table:
-        sent = posted(request) if "name" in request.POST else None  # the first answers may be about the file
-        page["form"] = form = SetUpForm(sent, reading.table, earlier_choices(method) if method else {})
-        if form.export and form.is_valid():
-            dry_run = request.POST.get("confirm") != form.digest()
-            try:
-                with transaction.atomic():
-                    if not dry_run:
-                        use_up(reading.upload)
-                    by, source = actor(request, Channel.IMPORT), str(reading.upload)
-                    outcomes = set_up_analytes(form.export, form.set_up(), by, source, dry_run=dry_run)
-            except Refusal as refusal:
-                show_refusal(form, refusal)
-            else:
-                if not dry_run:
-                    return _done(request, outcomes)
-                page |= {
-                    "outcomes": outcomes,
-                    "summary": _summary(outcomes),
-                    "lacking": [each.analyte for each in outcomes if each.figures.lacks],
-                    "undated": sum(each.undated for each in outcomes),
-                }
+    page["anew"] = upload_address(request, reading.upload)
+    if table := reading.table:
+        page["form"] = form = SetUpForm(reading, table, earlier_choices(method) if method else {})
+        only_rules = "HX-Request" in request.headers
+        if form.export and not only_rules and form.is_valid():
+            is_confirmed = request.POST.get("confirm") == form.digest()
+            if is_confirmed and (stored := _set_up(request, form, form.export, dry_run=False)):
+                return _done(request, stored.analytes)
+            if not form.errors and (outcomes := _set_up(request, form, form.export, dry_run=True)):
+                reading.concerns += outcomes.concerns
+                outcomes.warnings += new_analytes(reading.profile, form.export.cells)
+                page |= _preview(outcomes)
+                page["is_held_up"] = stopping(reading.concerns, reading.listed("accept"), False)
+        page |= columns_shown(reading, table, form.columns, None)
     return render(request, "analytes/set_up.html", page)
+
+
+def _set_up(request: HttpRequest, form: SetUpForm, export: Export, dry_run: bool) -> Outcomes | None:
+    reading, chosen, by = form.reading, form.set_up(), actor(request, Channel.IMPORT)
+    try:
+        with transaction.atomic():
+            if not dry_run:
+                refuse_any(stopping(reading.concerns, chosen.accept, mapping_is_given=False))
+                use_up(reading.upload)
+                save_set_up(form.profile_name(), export, chosen, reading.answers, by)
+            return set_up_analytes(export, chosen, by, str(reading.upload), dry_run=dry_run)
+    except Unsettled as refusal:
+        reading.show(refusal)
+    except Refusal as refusal:
+        show_refusal(form, refusal)
+    return None
+
+
+def _preview(outcomes: Outcomes) -> dict[str, Any]:
+    analytes = outcomes.analytes
+    notes = [(each.analyte, note) for each in analytes for note in each.notes]
+    return {
+        "outcomes": sorted(analytes, key=lambda each: (not each.figures.lacks, not each.figures.serious)),
+        "summary": _summary(analytes),
+        "lacking": [each.analyte for each in analytes if each.figures.lacks],
+        "undated": sum(each.undated for each in analytes),
+        "warnings": [*outcomes.warnings, *gathered_warnings(outcomes.series)],
+        "notes": [*outcomes.notes, *gathered_notes(notes, len(analytes))],
+        "series_rows": series_rows(outcomes.series),
+    }
 
 
 def _summary(outcomes: list[Outcome]) -> str:

@@ -8,16 +8,19 @@ from django.urls import reverse
 
 from budgets.forms.imports import PreviewForm
 from budgets.forms.undoing import UndoForm
+from budgets.imports.concerns.concern import refuse_any
+from budgets.imports.concerns.finding import stopping
 from budgets.imports.held import use_up
 from budgets.imports.materials import import_materials, plan_materials
 from budgets.imports.plan import Choices, Plan
-from budgets.imports.preview import shown_rows
+from budgets.imports.profiles import save_series_profile
 from budgets.imports.results import import_results, plan_results
 from budgets.imports.roles import MATERIALS
-from budgets.models import Method, Series, SeriesImport
+from budgets.imports.series_preview import gathered_warnings, series_rows
+from budgets.models import ImportProfile, Method, Series, SeriesImport
 from budgets.presentation.figures import counted
 from budgets.views.steps import step_of
-from budgets.views.uploads import preview_form, upload_address, upload_page, with_undo
+from budgets.views.uploads import columns_shown, held_upload, upload_address, upload_page, with_undo
 from labmu.accounts.access import actor, needs
 from labmu.accounts.models import Role
 from labmu.audit.actor import Channel
@@ -43,8 +46,9 @@ def results(request: HttpRequest) -> HttpResponse:
         "back": next_url(request) or (series.get_absolute_url() if series else reverse("series-list")),
         **step_of(request),
     }
-    if not (form := preview_form(request)):
-        return upload_page(request, page)
+    if not (held := held_upload(request, ImportProfile.UsedFor.SERIES)):
+        return upload_page(request, page, ImportProfile.UsedFor.SERIES)
+    form = PreviewForm(*held)
     if table := form.table:
         choices = form.choose(table, series, kind, method)
         if _confirmed(request, form) and (plan := _imported(request, form, table, choices)):
@@ -52,20 +56,35 @@ def results(request: HttpRequest) -> HttpResponse:
             return _done(request, _with_undo(request, plan), filled, reverse("series-list"))
         try:
             page["plan"] = plan = plan_results(table, form.mapping, choices, form.asked)
-            page |= {"warned": digest(plan.warnings), "chosen": plan.row_numbers}
+            form.concerns += plan.concerns
+            page |= {
+                "warned": _warned(plan),
+                "chosen": plan.row_numbers,
+                "series_rows": series_rows(plan.series),
+            }
+            page["warnings"] = [*form.warnings, *plan.general_warnings, *gathered_warnings(plan.series)]
+            page["is_held_up"] = stopping(form.concerns, choices.accept, mapping_is_given=False)
         except Refusal as refusal:
             form.show(refusal)
     return _preview_page(request, form, page)
+
+
+def _warned(plan: Plan) -> str:
+    """It does not depend on the series' names, so typing one and pressing Import imports."""
+    return digest([len(plan.general_warnings), *(each.warnings for each in plan.series)])
 
 
 def _imported(request: HttpRequest, form: PreviewForm, table: Table, choices: Choices) -> Plan | None:
     """None, with nothing stored, if it is refused or has a warning that the user has not seen."""
     try:
         with transaction.atomic():
+            refuse_any(stopping(form.concerns, choices.accept, mapping_is_given=False))
             use_up(form.upload)
             by = actor(request, Channel.IMPORT)
             plan = import_results(table, form.mapping, choices, by, str(form.upload))
-            if not plan.warnings or request.POST.get("warned") == digest(plan.warnings):
+            if name := form.answer("save_profile"):
+                save_series_profile(name, table, form.mapping, choices, form.answers, by)
+            if not plan.warnings or request.POST.get("warned") == _warned(plan):
                 return plan
             transaction.set_rollback(True)
     except Refusal as refusal:
@@ -113,8 +132,9 @@ def materials(request: HttpRequest) -> HttpResponse:
         "kind": MATERIALS,
         "back": next_url(request) or listing,
     }
-    if not (form := preview_form(request)):
+    if not (held := held_upload(request, MATERIALS)):
         return upload_page(request, page)
+    form = PreviewForm(*held)
     if table := form.table:
         named = form.choose_material(table)
         try:
@@ -132,17 +152,18 @@ def materials(request: HttpRequest) -> HttpResponse:
 
 
 def _confirmed(request: HttpRequest, form: PreviewForm) -> bool:
-    return "import" in request.POST and form.mapping_was_seen
+    return "import" in request.POST and form.mapping_was_seen and not form.problems
 
 
 def _preview_page(request: HttpRequest, form: PreviewForm, page: dict[str, Any]) -> HttpResponse:
     form.add_questions()
-    page |= {"form": form, "again": upload_address(request, None)}
+    page |= {"form": form, "reading": form, "again": upload_address(request, None)}
+    page["anew"] = upload_address(request, form.upload)
     if not form.upload.filename:
         page["edit"] = upload_address(request, form.upload, "edit")
     if table := form.table:
-        page["row_numbers"], cells = shown_rows(table, page.get("chosen"), form.bad_cell)
-        page["columns"] = [(c, form[f"column_{n}"], cells[n]) for n, c in enumerate(table.columns)]
+        fields = [form[f"column_{number}"] for number in range(len(table.columns))]
+        page |= columns_shown(form, table, fields, page.get("chosen"))
     return render(request, "imports/preview.html", page)
 
 

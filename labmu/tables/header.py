@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from labmu.refusal import Refusal
 from labmu.tables.cells import Cell, Row, cell_text, parse_cell
+from labmu.tables.elements import element_line
 from labmu.tables.numerals import Quantity, parse_quantity
 from labmu.tables.remarks import Remarks
 from labmu.tables.shape import Shape, filled, kind_of
@@ -183,6 +184,8 @@ def _are_tiers(upper: Row, lower: Row, shape: Shape) -> bool:
     if shape.has_value(upper) or not is_all_names(lower, shape):
         return False
     pairs = list(zip(_texts(upper), _texts(lower), strict=True))
+    if any(top[:1].isdigit() and element_line(top) for top, _ in pairs):
+        return False  # programs map such columns as “Conc. (column 8)”, so their names must not change
     names = [name for _, name in pairs if name]
     interlock = any(top and not name for top, name in pairs) and any(name and not top for top, name in pairs)
     joined = zip(_joined(_texts(upper), _texts(lower)), pairs, strict=True)

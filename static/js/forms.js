@@ -74,3 +74,14 @@ document.addEventListener("keydown", (event) => {
     event.target.form.requestSubmit();
   }
 });
+
+// Pressing a button also leaves the field before it. The preview that this renews must not replace the button.
+let pressedIn;
+document.addEventListener("pointerdown", ({ target }) => (pressedIn = target.closest("button")?.form));
+for (const type of ["pointerup", "pointercancel"])
+  document.addEventListener(type, () => setTimeout(() => (pressedIn = null)));
+for (const type of ["htmx:before:request", "htmx:before:swap"])
+  document.addEventListener(type, (event) => {
+    const source = event.detail.ctx.sourceElement;
+    if (pressedIn?.contains(source) && source.getAttribute("hx-trigger") === "change") event.preventDefault();
+  });

@@ -6,6 +6,7 @@ from rest_framework.routers import SimpleRouter
 from budgets.api import (
     analytes,
     bulk,
+    import_profiles,
     imports,
     materials,
     measurements,
@@ -20,6 +21,7 @@ router = SimpleRouter(use_regex_path=False)
 router.register("methods", methods.Methods, "api-method")
 router.register("series", series.AllSeries, "api-series")
 router.register("series-imports", series_imports.SeriesImports, "api-series-imports")
+router.register("import-profiles", import_profiles.ImportProfiles, "api-import-profile")
 router.register("measurements", measurements.Measurements, "api-measurement")
 router.register("materials", materials.Materials, "api-material")
 router.register("certified-values", materials.CertifiedValues, "api-certified-value")

@@ -10,16 +10,17 @@ from budgets.presentation.mix_ups import far_from_certified, far_from_stored
 from labmu.metrology.topdown import assigned_uncertainty
 
 
-def doubts_about(plan: SeriesPlan) -> list[str]:
+def warnings_about(plan: SeriesPlan) -> dict[str, str]:
+    """By a short label, under which a preview gathers those of many series."""
     if not plan.rows:
-        return []
+        return {}
     by_kind = {
-        Series.Kind.CONTROL: _another_level,
-        Series.Kind.REPLICATES: _no_partner,
-        Series.Kind.PROFICIENCY: _no_assigned_uncertainty,
+        Series.Kind.CONTROL: [("another level", _another_level)],
+        Series.Kind.REPLICATES: [("no second result", _no_partner)],
+        Series.Kind.PROFICIENCY: [("no uncertainty", _no_assigned_uncertainty)],
     }
-    check = by_kind.get(Series.Kind(plan.series.kind))
-    return [*_another_origin(plan), *(check(plan) if check else ())]
+    checks = [("other rows than last time", _another_origin), *by_kind.get(Series.Kind(plan.series.kind), ())]
+    return {label: text for label, check in checks if (text := " ".join(check(plan)))}
 
 
 def beside_stored(plans: list[SeriesPlan], stored: list[Series]) -> Iterator[str]:
@@ -48,12 +49,12 @@ def _another_origin(plan: SeriesPlan) -> Iterator[str]:
 def _another_level(plan: SeriesPlan) -> Iterator[str]:
     series, values = plan.series, [row.value for row in plan.rows if row.value is not None]
     stored = [] if plan.is_new else series.stored_values()
-    if doubt := far_from_stored(values, stored, series.results_unit):
-        yield f"{doubt} Check that they are results on the same material."
+    if warning := far_from_stored(values, stored, series.results_unit):
+        yield f"{warning} Check that they are results on the same material."
     elif series.certified_value and (
-        doubt := far_from_certified(values, series.certified_value.value, series.results_unit)
+        warning := far_from_certified(values, series.certified_value.value, series.results_unit)
     ):
-        yield f"{doubt} Check that they are results on this material."
+        yield f"{warning} Check that they are results on this material."
 
 
 def _no_partner(plan: SeriesPlan) -> Iterator[str]:

@@ -1,0 +1,184 @@
+"""Rules that tell from a sample's ID what its row is: a control, a duplicate, or nothing to store."""
+
+import fnmatch
+import glob
+import re
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Self
+
+from django.db.models import TextChoices
+
+from budgets.imports.analyte_names import row_labels
+from budgets.imports.mapped import Mapped
+from budgets.models import Series
+from labmu.refusal import Refusal
+
+IGNORE = "ignore"
+MAX_RULES = 100
+
+
+class Use(TextChoices):
+    """What the results of one sample type are."""
+
+    CONTROL = "control", "Control sample"
+    CERTIFIED_CONTROL = "certified-control", "Control sample that is a reference material"
+    DUPLICATES = "duplicates", "Duplicates"
+    MATERIAL = "reference-material", "Reference material"
+    SPIKES = "spikes", "Spikes, as amounts added and found"
+    RECOVERIES = "recoveries", "Spike recoveries, in %"
+
+
+# The kind of series that holds a use's results.
+SERIES_KIND: dict[str, str] = {
+    Use.CONTROL: Series.Kind.CONTROL,
+    Use.CERTIFIED_CONTROL: Series.Kind.CONTROL,
+    Use.DUPLICATES: Series.Kind.REPLICATES,
+    Use.MATERIAL: Series.Kind.CONTROL,
+    Use.SPIKES: Series.Kind.SPIKE,
+    Use.RECOVERIES: Series.Kind.RECOVERY,
+}
+RULE_USES = [*Use.choices, (IGNORE, "Nothing to store")]
+
+
+def folded(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+@dataclass(frozen=True)
+class Rule:
+    """In `match`, `*` is any text. `use` is a `Use`, or `IGNORE`."""
+
+    match: str
+    use: str
+    name: str
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Self:
+        match, use = " ".join(given["match"].split()), str(given["is"])
+        usual = Use.DUPLICATES.label if use == Use.DUPLICATES else match.replace("*", " ").strip(" -_")
+        return cls(match, use, " ".join((given.get("name") or usual or "All results").split()))
+
+    def as_json(self) -> dict[str, str]:
+        return {"match": self.match, "is": self.use, "name": self.name}
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        """`fnmatch` takes linear time, however many stars there are."""
+        return re.compile(fnmatch.translate("*".join(map(glob.escape, folded(self.match).split("*")))))
+
+    def twin_ids(self, sample: str) -> tuple[str, str]:
+        """What the first star matches; and, for a rule such as “26-* DUP”, that with the text before it."""
+        start, following, *more = folded(self.match).split("*")
+        rest = sample[len(start) :]
+        twin = rest[: rest.index(following)] if more and following else rest[: len(rest) - len(following)]
+        return twin.strip(" -_"), (start + twin).strip(" -_")
+
+
+def check_rules(rules: Sequence[Rule]) -> None:
+    uses: dict[str, str] = {}
+    for number, rule in enumerate(rules):
+        if rule.use == Use.DUPLICATES and "*" not in rule.match:
+            message = f"The rule “{rule.match}” is for duplicates, so it needs a * for the twin’s ID."
+            raise Refusal(f"rules.{number}.match", f"{message} Write it like “* DUP”.")
+        if rule.use != IGNORE and uses.setdefault(rule.name.casefold(), rule.use) != rule.use:
+            message = f"Two rules are named “{rule.name}”, and are of different sample types."
+            raise Refusal(f"rules.{number}.name", f"{message} Give this one another name.")
+
+
+def id_role(roles: Iterable[str]) -> str | None:
+    """The role of the column that rules are tried on."""
+    present = set(roles)
+    return next((role for role in ("sample", "control", "sample_type") if role in present), None)
+
+
+@dataclass
+class SortedRows:
+    """`rows` has the positions that each rule takes. Those of a rule for duplicates include their twins.
+
+    `pairs` gives a duplicate and its twin the label that they share. `single` are duplicates with no twin.
+    """
+
+    rules: Sequence[Rule]
+    ids: list[str]
+    rows: list[list[int]]
+    unmatched: list[int] = field(default_factory=list)
+    pairs: dict[int, str] = field(default_factory=dict)
+    single: list[int] = field(default_factory=list)
+
+    def by_name(self) -> dict[str, tuple[str, list[int]]]:
+        """The use and the rows of each series. Rules of one name fill one series."""
+        spelling: dict[str, str] = {}
+        found: dict[str, tuple[str, list[int]]] = {}
+        for rule, rows in zip(self.rules, self.rows, strict=True):
+            if rule.use != IGNORE:
+                name = spelling.setdefault(rule.name.casefold(), rule.name)
+                found[name] = rule.use, sorted({*rows, *found.get(name, ("", []))[1]})
+        return found
+
+    def notes(self) -> list[str]:
+        lists = {
+            "Rows that no rule takes": self.unmatched,
+            "Duplicates with no twin in this file": self.single,
+        }
+        return [
+            f"{what} are not stored: {len(rows):,}, such as “{self.ids[rows[0]] or '(no ID)'}”."
+            for what, rows in lists.items()
+            if rows
+        ]
+
+
+def sort_rows(mapped: Mapped, rules: Sequence[Rule]) -> SortedRows:
+    """The first rule that matches a row takes it."""
+    check_rules(rules)
+    if not (role := id_role(mapped.columns)):
+        message = "Rules are tried on the sample’s ID, and no column is “Sample or group” (sample)."
+        raise Refusal("mapping", f"{message} Choose the column that holds it.")
+    found = SortedRows(rules, mapped.texts(role, 170), [[] for _ in rules])
+    taker: dict[str, list[int]] = {}
+    for row, sample in enumerate(found.ids):
+        if sample not in taker:
+            text = folded(sample)
+            matching = (
+                rows for rule, rows in zip(rules, found.rows, strict=True) if rule.pattern.match(text)
+            )
+            taker[sample] = next(matching, found.unmatched)
+        taker[sample].append(row)
+    if any(rule.use == Use.DUPLICATES for rule in rules):
+        _add_twins(found, mapped)
+    return found
+
+
+def _add_twins(found: SortedRows, mapped: Mapped) -> None:
+    """IDs such as “S1” recur every day, so a twin of the duplicate's own day comes first."""
+    days = [str(day or "") for day in mapped.dates("date")]
+    tests = list(zip(map(str.casefold, row_labels(mapped)), mapped.texts("method_code"), strict=True))
+    places = defaultdict(list)
+    for row, sample in enumerate(map(folded, found.ids)):
+        places[sample, tests[row], days[row]].append(row)
+        places[sample, tests[row], None].append(row)  # type: ignore[index]
+
+    def twin_of(row: int, rule: Rule) -> int | None:
+        for day in (days[row], None):
+            for sample in filter(None, rule.twin_ids(folded(found.ids[row]))):
+                if rows := places.get((sample, tests[row], day)):  # type: ignore[arg-type]
+                    before = bisect(rows, row)
+                    return rows[0] if rows[before - 1] == row else rows[max(before - 1, 0)]
+        return None
+
+    for rule, rows in zip(found.rules, found.rows, strict=True):
+        if rule.use != Use.DUPLICATES:
+            continue
+        twins = {row: twin for row in rows if (twin := twin_of(row, rule)) not in (None, row)}
+        paired = {row: twin for row, twin in twins.items() if twin is not None}
+        paired |= {twin: twin for twin in paired.values()}
+        found.pairs |= {row: f"{found.ids[twin]} {days[twin]}".strip() for row, twin in paired.items()}
+        found.single += [row for row in rows if row not in paired]
+        rows[:] = sorted(paired)
+    for rule, rows in zip(found.rules, found.rows, strict=True):
+        if rule.use == IGNORE:
+            rows[:] = [row for row in rows if row not in found.pairs]
+    found.unmatched[:] = [row for row in found.unmatched if row not in found.pairs]

@@ -1,0 +1,123 @@
+"""What each series will get, as a preview shows it: its figures, a small plot, and anything odd."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import fsum, sqrt
+from statistics import median
+
+from budgets.imports.concerns.concern import listed
+from budgets.imports.plan import SeriesPlan
+from budgets.models import Series
+from budgets.presentation.figures import UNDEFINED, significant, to_place_of
+from labmu.metrology.schema import LARGEST
+from labmu.metrology.statistics import mean, sd
+
+PLOT_WIDTH, PLOT_HEIGHT = 140, 26
+_MARGIN, _MOST_POINTS = 3, 120
+_FAR = 6 * 1.4826  # standard deviations, from the median absolute deviation
+_FEWEST_FOR_AN_OUTLIER = 6
+_Kind = Series.Kind
+
+
+@dataclass(frozen=True)
+class SeriesRow:
+    """Of all the table's results for it, stored before or not. `points` is an SVG path of their plot."""
+
+    plan: SeriesPlan
+    n: int
+    mean: str
+    s: str
+    unit: str
+    measure: str
+    points: str
+    remarks: list[str]
+
+
+def series_rows(plans: Iterable[SeriesPlan]) -> list[SeriesRow]:
+    """Those with a warning come first, then those with a remark."""
+    return sorted(map(_row, plans), key=lambda row: (not row.plan.warnings, not row.remarks))
+
+
+def gathered_warnings(plans: Sequence[SeriesPlan]) -> list[str]:
+    """One paragraph for each kind of warning, however many series have it."""
+    by_label = defaultdict(list)
+    for plan in plans:
+        for label, text in plan.warnings.items():
+            by_label[label].append((plan.series.name, text))
+    paragraphs = []
+    for label, ((name, text), *others) in by_label.items():
+        more = f" {len(others):,} more series {'are' if others[1:] else 'is'} marked “{label}” below."
+        paragraphs.append(f"{name}: {text}" + more * bool(others) if len(plans) > 1 else text)
+    return paragraphs
+
+
+def gathered_notes(notes: Iterable[tuple[str, str]], everyone: int) -> list[str]:
+    """Each text once, after the names that it holds for."""
+    names = defaultdict(list)
+    for name, text in notes:
+        names[text].append(name)
+    return [text if len(own) == everyone else f"{listed(own, 8)}: {text}" for text, own in names.items()]
+
+
+def _row(plan: SeriesPlan) -> SeriesRow:
+    rows, kind = plan.part.rows, plan.series.kind
+    values, measure = _plotted(plan)
+    values = [value for value in values if abs(value) < LARGEST]
+    s = _within_samples(plan) if kind == _Kind.REPLICATES else sd(values) if len(values) > 1 else None
+    centre = (
+        UNDEFINED if not values else to_place_of(mean(values), s, 2) if s else significant(mean(values), 4)
+    )
+    remarks = []
+    if censored := sum(row.figures[0] is None for row in rows):
+        remarks.append(f"{censored:,} censored or not a number")
+    if kind != _Kind.REPLICATES and (far := _far_out(values)):
+        remarks.append(f"{far:,} far from the others")
+    unit = plan.series.results_unit
+    return SeriesRow(plan, len(rows), centre, significant(s, 2), unit, measure, _points(values), remarks)
+
+
+def _plotted(plan: SeriesPlan) -> tuple[list[float], str]:
+    """Spikes and PT samples are at many levels, so their recoveries say more than their values."""
+    rows, kind = plan.part.rows, plan.series.kind
+    if kind == _Kind.PROFICIENCY:
+        return [100 * row.result / row.assigned for row in rows if row.assigned], "in % of the assigned value"
+    rows = [row for row in rows if row.value is not None]
+    if kind == _Kind.SPIKE:
+        return [100 * (row.value - (row.unspiked or 0)) / row.added for row in rows], "as recovery, in %"
+    return [row.value for row in rows], "s is within samples" if kind == _Kind.REPLICATES else ""
+
+
+def _within_samples(plan: SeriesPlan) -> float | None:
+    groups = defaultdict(list)
+    for row in plan.part.rows:
+        if row.value is not None and abs(row.value) < LARGEST:
+            groups[row.position if len(plan.part.columns) > 1 else row.group].append(row.value)
+    repeated = [group for group in groups.values() if len(group) > 1]
+    dof = sum(len(group) - 1 for group in repeated)
+    return sqrt(fsum(sd(group) ** 2 * (len(group) - 1) for group in repeated) / dof) if dof else None
+
+
+def _far_out(values: list[float]) -> int:
+    if len(values) < _FEWEST_FOR_AN_OUTLIER:
+        return 0
+    middle = median(values)
+    limit = max(_FAR * median(abs(value - middle) for value in values), 0.1 * abs(middle))
+    return sum(abs(value - middle) > limit for value in values) if limit else 0
+
+
+def _points(values: list[float]) -> str:
+    """In the table's order. Of a long series, each stretch keeps its lowest and its highest result."""
+    if not values:
+        return ""
+    if len(values) > _MOST_POINTS:
+        step = -(-2 * len(values) // _MOST_POINTS)
+        stretches = (values[start : start + step] for start in range(0, len(values), step))
+        values = [end for stretch in stretches for end in (min(stretch), max(stretch))]
+    low, high = min(values), max(values)
+    across, up = PLOT_WIDTH - 2 * _MARGIN, PLOT_HEIGHT - 2 * _MARGIN
+    return "".join(
+        f"M{_MARGIN + across * (index + 0.5) / len(values):.1f} "
+        f"{_MARGIN + up * ((high - value) / (high - low) if high > low else 0.5):.1f}h0"
+        for index, value in enumerate(values)
+    )
