@@ -108,7 +108,7 @@ def _parts(
     parts = (pt_parts if choices.kind == Series.Kind.PROFICIENCY else measurement_parts)(mapped, choices)
     if not parts:
         raise Refusal("mapping", "The column of results is empty. Choose another one.")
-    notes = chosen.sorted_rows.notes() if chosen.sorted_rows else []
+    notes = list(chosen.notes)
     if empty := mapped.size - len({row.position for part in parts for row in part.rows}):
         notes.append(f"Rows with no result are left out: {empty:,}.")
     wanted = chosen_parts(parts, choices, asked)

@@ -5,6 +5,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
+from budgets.imports.concerns.concern import listed
 from budgets.imports.mapped import Mapped
 from budgets.imports.plan import Choices, Part
 from budgets.imports.rules import SERIES_KIND, SortedRows, sort_rows
@@ -36,6 +37,7 @@ class Chosen(NamedTuple):
     mapped: Mapped
     places: Sequence[int]
     sorted_rows: SortedRows | None = None
+    notes: Sequence[str] = ()
 
 
 def chosen_rows(table: Table, mapping: Mapping[str, str], choices: Choices, asked: list[Question]) -> Chosen:
@@ -90,7 +92,12 @@ def _taken_by_rules(mapped: Mapped, mapping: Mapping[str, str], choices: Choices
     labels = found.pairs if kind == Series.Kind.REPLICATES else found.ids
     with_texts(table, roles, "sample", [labels[row] for row in rows])
     with_texts(table, roles, "sample_type", [name for _, name in taken])
-    return Chosen(Mapped(table, roles, choices.kind), rows, found)
+    notes = found.notes()
+    if others := [name for name, (_, own) in found.by_name().items() if own and name not in fitting]:
+        notes.append(
+            f"The rows of {listed(others)} need another kind of series. Import the file again for them."
+        )
+    return Chosen(Mapped(table, roles, choices.kind), rows, found, notes)
 
 
 def chosen_parts(parts: list[Part], choices: Choices, asked: list[Question]) -> list[Part]:

@@ -82,7 +82,7 @@ def _first_with_levels(
 ) -> tuple[Results, Level, Level] | None:
     for results, positions, values in series:
         own = [keys[at] for at in positions]
-        if len(set(own)) > 1 and (levels := two_levels(own, values)):
+        if 1 < len(set(own)) < len(own) and (levels := two_levels(own, values)):
             return results, *levels
     return None
 
