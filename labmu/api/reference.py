@@ -32,7 +32,8 @@ GROUPS = (
     Group(
         "QC data",
         "Control results, reference materials and proficiency tests",
-        "measurements/ series/ series-imports/ pt-results/ pt-rounds/ materials/ certified-values/ "
+        "measurements/ series/ series-imports/ import-profiles/ pt-results/ pt-rounds/ materials/ "
+        "certified-values/ "
         "certificates/",
     ),
     Group("Methods", "The laboratory’s tests, with their LIMS codes", "methods/ method-changes/"),

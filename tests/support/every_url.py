@@ -86,7 +86,16 @@ def _more_records(records, by, caller):
     from budgets.control.review import approve, send_back
     from budgets.control.revisions import submit
     from budgets.documents import import_document
-    from budgets.models import Budget, Certificate, Check, Flag, IssuedReport, MethodChange, SeriesImport
+    from budgets.models import (
+        Budget,
+        Certificate,
+        Check,
+        Flag,
+        ImportProfile,
+        IssuedReport,
+        MethodChange,
+        SeriesImport,
+    )
     from budgets.models.selftest import Selftest
     from labmu.accounts.models import Token, User
     from labmu.accounts.users import set_password
@@ -128,6 +137,7 @@ def _more_records(records, by, caller):
         "method-changes": stored(
             MethodChange(method=records["methods"], kind="other", description="Made up")
         ),
+        "import-profiles": stored(ImportProfile(name="Made up", mapping={"Result": "value", "Cup": ""})),
         "jobs": stored(Job(budget=records["budgets"], kind="evaluate")),
         "revisions": revision,
         "series-imports": stored(
@@ -143,6 +153,7 @@ def _more_records(records, by, caller):
 ALIASES = {"pt": "pt-rounds", "pt/results": "pt-results", "series/results": "measurements"}
 ALIASES |= {"materials/values": "certified-values", "materials/certificates": "certificates"}
 ALIASES |= {"series/imports": "series-imports", "reports": "draft-reports"}
+ALIASES |= {"series/import/profiles": "import-profiles"}
 OF_TOP_DOWN = re.compile(r"^budgets/<int:pk>/(start|ranges|components|sources|decisions|sample)/")
 ASSAYS = {approach: approach for approach in assays()}
 ASSAYS |= {"budget-setup": "mpn", "budget-data": "mpn", "budget-outliers": "iso-8192", "outliers": "iso-8192"}
