@@ -15,6 +15,8 @@ from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.metrology.statistics import mean
 
+_TO_COUNT = "To count it, open the budget and add it to a component."
+
 
 class Offered(NamedTuple):
     """A series with its use, the sample types that fill it, and whether it has only now become usable."""
@@ -38,6 +40,9 @@ def draft_budget(
     is_new, notes = budget is None, []
     if budget:
         _extend(budget, set_up, fresh, by)
+        stored = {(each.lower, each.upper, each.basis) for each in budget.ranges.all()}
+        if set_up.ranges and stored != {(each.lower, each.upper, each.basis) for each in set_up.ranges}:
+            notes.append("The budget exists and keeps its own ranges, which differ from these.")
     else:
         budget = Budget(title=str(method)[:300], method=method, approach=Approach.TOP_DOWN, unit=method.unit)
         trail.save(budget, by)
@@ -46,7 +51,7 @@ def draft_budget(
     counted = set(DataSet.objects.filter(component__range__budget=budget).values_list("series", flat=True))
     for each in fresh:
         if each.series.pk not in counted and (each.use != Use.MATERIAL or each.series.certified_value_id):
-            notes.append(f"“{each.types[0]}” is stored, but the budget does not count it. Add it there.")
+            notes.append(f"“{each.types[0]}” is stored, but the budget does not count it. {_TO_COUNT}")
     return budget, is_new, notes
 
 
@@ -65,7 +70,17 @@ def _add_range(
         component.basis = Basis.RELATIVE if kind == Kind.MATERIALS and range_.level else ""
         save_component(component, by, series=_usable(kind, choice, offered))
     note = "A reference material lies outside an absolute range, so its bias enters as a relative figure."
-    return [note] if range_.level else []
+    return [note] * bool(range_.level) + _controls_outside(choice, offered)
+
+
+def _controls_outside(choice: RangeChoice, offered: Sequence[Offered]) -> list[str]:
+    low, high = choice.bounds
+    controls = [o for o in offered if o.use in FED_BY[Kind.CONTROL] and any(map(choice.counts, o.types))]
+    return [
+        f"The control “{each.types[0]}” lies outside the range in which it counts. Check the range’s limits."
+        for each in controls
+        if (values := each.series.stored_values()) and not low <= mean(values) <= high
+    ]
 
 
 def _level_for_relative_bias(choice: RangeChoice, offered: Sequence[Offered]) -> float | None:

@@ -86,9 +86,9 @@ def set_up_analytes(
         refuse_any(stopped)
     transaction.set_rollback(dry_run)
     notes = [*(export.sorted_rows.notes() if export.sorted_rows else ()), *numbers_left_out(reading)]
-    return Outcomes(
-        analytes, concerns, stopped, warnings_of(reading, concerns, stopped, set_up.accept), notes
-    )
+    warnings = warnings_of(reading, concerns, stopped, set_up.accept)
+    warnings += export.sorted_rows.warnings() if export.sorted_rows else []
+    return Outcomes(analytes, concerns, stopped, warnings, notes)
 
 
 def save_set_up(

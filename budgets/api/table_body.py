@@ -140,7 +140,11 @@ def table_sent(body: dict[str, Any], profile: ImportProfile | None = None) -> Se
 def profile_named(body: dict[str, Any], used_for: str) -> ImportProfile | None:
     if "profile" not in body:
         return None
-    if not (profile := ImportProfile(name=body["profile"]).namesake()) or profile.used_for != used_for:
+    profile = ImportProfile(name=body["profile"]).namesake()
+    if profile and profile.used_for != used_for:
+        route = "series/import/" if used_for == ImportProfile.UsedFor.ANALYTES else "methods/analytes/set-up/"
+        raise Refusal("profile", f"The profile “{profile}” is for another route. Send the file to {route}.")
+    if not profile:
         names = ImportProfile.objects.filter(used_for=used_for).values_list("name", flat=True)
         remedy = f"Name one of {listed(names, 20)}." if names else "Save one first, with `save_profile`."
         raise Refusal("profile", f"This route has no profile “{body['profile']}”. {remedy}")

@@ -5,8 +5,16 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from budgets.imports.analyte_names import label_of
-from budgets.imports.result_columns import RECOVERY, is_empty, result_roles
-from budgets.imports.roles import MATERIALS, REPEATABLE, ROLES, heading_words, roles_for, stated_divisor
+from budgets.imports.result_columns import holds_recoveries, is_empty, result_roles
+from budgets.imports.roles import (
+    MATERIALS,
+    REPEATABLE,
+    ROLES,
+    heading_words,
+    names_repeatability,
+    roles_for,
+    stated_divisor,
+)
 from budgets.models import Series
 from labmu.tables import Column, Table
 from labmu.tables.elements import element_line, names_an_element
@@ -16,6 +24,7 @@ from labmu.tables.words import Word, word_kind
 
 _FEWEST_PAIRS = 5
 _PLAINLY_NAMED = {"analyte": names_an_analyte, "sample": names_a_sample}
+_SPIKED = re.compile(r"\b(ms|lfm|spiked?|fortified) (sample )?(result|conc)")
 _OWN = re.compile(r"\b(your|our|own|lab|labs?wert|replicates?|repeatability|value|result)\b")
 _OF_ALL = re.compile(r"\b(s ?r|between|robust|assigned|participants|labs|all|reprodu\w+|vergleich\w*)\b")
 
@@ -25,7 +34,7 @@ def guess_kind(table: Table) -> str:
         return Series.Kind.PROFICIENCY
     if "added" in guess_mapping(table, Series.Kind.SPIKE).values():
         return Series.Kind.SPIKE
-    if any(RECOVERY.search(heading_words(column)) for column in table.columns):
+    if any(map(holds_recoveries, table.columns)):
         return Series.Kind.RECOVERY
     mapping = guess_mapping(table, Series.Kind.CONTROL)
     wide = [*mapping.values()].count("value") > 1
@@ -59,11 +68,22 @@ def guess_mapping(table: Table, kind: str) -> dict[str, str]:
     _by_cells(found, spare, kind)
     if "line" in found and not ("analyte" in found and _are_lines(found["analyte"], found["line"])):
         numbers.append(found.pop("line"))
+    if kind == Series.Kind.SPIKE:
+        numbers = _without_the_unspiked(found, numbers)
     results = result_roles(numbers, kind, long="analyte" in found)
     if unit := _unit_column(table, [*fitting["unit"], *filter(holds_units, spare)], results):
         found = {role: column for role, column in found.items() if column is not unit} | {"unit": unit}
     _reconsider(found, kind, results_in_percent=any(c.unit == "%" for c in numbers if c.name in results))
     return {column.name: role for role, column in found.items()} | results
+
+
+def _without_the_unspiked(found: dict[str, Column], numbers: list[Column]) -> list[Column]:
+    """Beside “MS result” (matrix spike), “Sample result” is the result without the spike."""
+    spiked = [c for c in numbers if _SPIKED.search(heading_words(c)) and not holds_recoveries(c)]
+    plain = [c for c in numbers if re.fullmatch(r"sample (result|conc\w*)", heading_words(c))]
+    if spiked and plain:
+        found.setdefault("unspiked", plain[0])
+    return spiked if spiked and "unspiked" in found else numbers
 
 
 def mapping_as_before(table: Table, kind: str, before: Mapping[str, str]) -> dict[str, str]:
@@ -110,7 +130,7 @@ def _distinct_texts(column: Column) -> set[str]:
 def _plainest(role: str, columns: list[Column]) -> Column:
     """“Sample ID” before “Sample position”, and a column with entries before an empty one."""
     is_plain = _PLAINLY_NAMED.get(role, lambda name: True)
-    return min(columns, key=lambda column: (is_empty(column), not is_plain(column.name)))
+    return min(columns, key=lambda c: (is_empty(c), not is_plain(c.name), names_repeatability(c)))
 
 
 def _by_heading(column: Column, offered: dict[str, str]) -> str | None:
@@ -221,7 +241,7 @@ def _reconsider(found: dict[str, Column], kind: str, results_in_percent: bool) -
         if role in found and found[role].unit == "%" and not results_in_percent:
             found.setdefault(f"{role}_percent", found.pop(role))
     if (u := found.get("u_assigned")) and (
-        stated_divisor(u) or (2 if re.match(r"U(\b|_|x)", u.name) else 1)
+        stated_divisor(u) or (2 if re.search(r"^U(\b|_|x)|95 ?%", u.name) else 1)
     ) > 1:
         found.setdefault("U_assigned", found.pop("u_assigned"))
     if kind == Series.Kind.CONTROL and "sample" in found and "control" not in found and _controls(found):

@@ -6,6 +6,7 @@ from typing import Any
 
 from budgets.imports.analyte_names import all_labels
 from budgets.imports.concerns.concern import Concern, listed
+from budgets.imports.concerns.finding import lasting
 from budgets.imports.id_groups import propose_rules
 from budgets.imports.mapped import Mapped
 from budgets.imports.plan import Choices
@@ -45,8 +46,7 @@ def save_profile(
     profile.layouts, profile.analytes = _layouts(mapped.table), _analytes(mapped)
     profile.mapping = {column.name: mapping.get(column.name, "") for column in mapped.table.columns}
     profile.rules = [rule.as_json() for rule in rules]
-    accepted = [each for each in options.get("accept", ()) if not each.startswith(CHANGED)]
-    kept = {**options, "accept": accepted}
+    kept = {**options, "accept": lasting(options.get("accept", ()))}
     profile.options = {key: value for key, value in kept.items() if _is_stated(value)}
     return trail.save(profile, by)
 

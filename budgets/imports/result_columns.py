@@ -10,7 +10,7 @@ from labmu.tables import Column
 from labmu.tables.elements import names_an_element
 from labmu.tables.vocabulary import names_a_result, names_a_signal
 
-RECOVERY = re.compile(r"recover|wiederfind|recouvr|recuper")
+_RECOVERY = re.compile(r"recover|wiederfind|recouvr|recuper")
 _NO_RESULT = re.compile(
     r"^(n|no|nr|num|number|index|row|s|sd|u|z|en|cv|rsd|min|max|r|d)$|\b(id|no|nr|lo[dq]|[ul][cwa]l|rpd|sd)\b"
     r"|mean|average|mittel|moyenne|\bmedia|promedio|diff|range|spannweite|limit|grenz|target|soll|nominal"
@@ -24,7 +24,9 @@ _BOOKKEEPING = re.compile(
 _ALSO_STATISTICS = ("S", "U", "N")  # they are elements only beside other elements
 _BESIDE_A_SIGNAL = re.compile(r"peak|net|raw|corr\w*|mean|avg|total|time|is|\d+")
 _MEAN = re.compile(r"\b(mean|avg|average|mittel\w*|moyenne)\b")
-_FINAL = re.compile(r"\b(final|reported|corr|corrected|samp|sample|actual)\b")
+_FINAL = re.compile(r"\b(final|reported|corr|corrected|calculated|samp|sample|actual)\b")
+_LETTERED = (list("abcdef"), ["i", "ii", "iii", "iv", "v"])
+_INTERNAL_STANDARD = re.compile(r"\b(istd|internal standard)\b|\(is\)", re.IGNORECASE)
 _PRELIMINARY = re.compile(r"\b(raw|calib|soln|solution|reading|std|standard|exp|theor\w*)\b")
 _REPLICATE = re.compile(r"^(rep|dup|wdh|wiederholung)(?!ort)|\d$|^([ab]|first|second|original)$")
 _NUMBERING = re.compile(r"(rep(licate?|lica|etition)?|wdh|wiederholung)( no| nr| number)?")
@@ -36,6 +38,8 @@ def result_roles(numbers: list[Column], kind: str, long: bool) -> dict[str, str]
     columns = candidates(numbers, kind, long)
     if "analyte_value" not in roles_for(kind):
         return {column.name: "value" for column in best_first(columns)[:1]}
+    if counted := _counted_columns(numbers, kind):
+        return {column.name: "value" for column in counted}
     if _are_replicates(columns, kind):
         return {column.name: "value" for column in columns}
     if long or len(columns) == 1 or all(map(_says_only_result, columns)):
@@ -43,9 +47,24 @@ def result_roles(numbers: list[Column], kind: str, long: bool) -> dict[str, str]
     return {column.name: "analyte_value" for column in columns}
 
 
+def _counted_columns(numbers: list[Column], kind: str) -> list[Column]:
+    """Replicates headed “A, B, C” or “I, II”, or “Result 1, Result 2” beside their final result."""
+    for letters in _LETTERED:
+        lettered = [column for column in numbers if heading_words(column) in letters]
+        if len(lettered) > 1 and list(map(heading_words, lettered)) == letters[: len(lettered)]:
+            return lettered
+    numbered = [c for c in numbers if _says_only_result(c) and heading_words(c)[-1].isdigit()]
+    stems = {heading_words(column).rstrip("0123456789") for column in numbered}
+    are_replicates = kind == Series.Kind.REPLICATES and len(numbered) > 1 and len(stems) == 1
+    return (
+        numbered if are_replicates and not any(_SECOND_OF_ITS_NAME.search(c.name) for c in numbered) else []
+    )
+
+
 def candidates(numbers: list[Column], kind: str, long: bool) -> list[Column]:
     """The columns that may hold results."""
     numbers = [column for column in numbers if not is_empty(column)] or numbers
+    numbers = [column for column in numbers if not _is_known_beforehand(column)] or numbers
     symbols = _ALSO_STATISTICS if sum(map(_is_element, numbers)) > 1 else ()
     columns = [
         column
@@ -62,7 +81,7 @@ def candidates(numbers: list[Column], kind: str, long: bool) -> list[Column]:
         columns = [c for c in numbers if _is_mean_result(c)] or columns
     columns = columns or [column for column in numbers if len(numbers) == 1]
     named = [column for column in columns if says_it_is_a_result(column)]
-    recoveries = [column for column in named if RECOVERY.search(heading_words(column))]
+    recoveries = [column for column in named if holds_recoveries(column)]
     if kind == Series.Kind.RECOVERY and recoveries:
         return recoveries
     named = [column for column in named if column not in recoveries] or named
@@ -75,6 +94,27 @@ def candidates(numbers: list[Column], kind: str, long: bool) -> list[Column]:
         return named
     # “pH value” among “Fat” and “Protein” is one analyte of three.
     return [column for column in columns if column in named or column in others] or columns
+
+
+def _is_known_beforehand(column: Column) -> bool:
+    """An internal standard, or a nominal concentration that is the same in every row."""
+    is_constant = len(column.values) > 2 and len(set(column.values)) == 1 and column.values[0] is not None
+    is_nominal = is_constant and re.search(r"\b(actual|std|standard|exp|theor\w*)\b", heading_words(column))
+    return bool(is_nominal or _INTERNAL_STANDARD.search(column.name))
+
+
+def holds_recoveries(column: Column) -> bool:
+    words = heading_words(column)
+    return bool(_RECOVERY.search(words)) or (words in ("rec", "wfr") and "%" in column.name)
+
+
+def outranks_by_heading(column: Column, chosen: Column) -> bool:
+    """Whether it is headed “Corrected”, or has a concentration’s unit where `chosen` has none."""
+    if _is_no_result(column) or is_signal(column) or _BOOKKEEPING.search(heading_words(column)):
+        return False
+    if re.fullmatch(r"final|reported|corrected", heading_words(column)):
+        return not _FINAL.search(heading_words(chosen))
+    return not chosen.unit and bool(re.search(r"/|^pp[mbt]$", column.unit or ""))
 
 
 def _stands_beside(column: Column, pure: list[Column], long: bool) -> bool:
@@ -129,7 +169,8 @@ def _are_replicates(columns: list[Column], kind: str) -> bool:
 
 
 def says_it_is_a_result(column: Column) -> bool:
-    return names_a_result(column.name) or bool(re.search(ROLES["value"].heading, heading_words(column)))
+    is_named = names_a_result(column.name) or holds_recoveries(column)
+    return is_named or bool(re.search(ROLES["value"].heading, heading_words(column)))
 
 
 def _says_only_result(column: Column) -> bool:

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from budgets.imports.analyte_names import all_labels, analyte_names, line_in
 from budgets.imports.concerns.concern import ALL, Reading, refuse_any
-from budgets.imports.concerns.finding import concerns_about, stopping, warnings_of
+from budgets.imports.concerns.finding import concerns_about, lasting, stopping, warnings_of
 from budgets.imports.concerns.unused import numbers_left_out
 from budgets.imports.mapped import Mapped
 from budgets.imports.matching import by_content, by_identifier
@@ -59,7 +59,7 @@ def import_results(
     """
     chosen, parts, notes = _parts(table, mapping, choices, [])
     answers = {name: getattr(choices, name) for name in REMEMBERED}
-    answers["accept"] = [each for each in choices.accept if each != ALL]
+    answers["accept"] = lasting(choices.accept)
     answers["mapping"] = {column.name: mapping.get(column.name, "") for column in table.columns}
     answers |= {"table": key or uuid4().hex, "rules": [rule.as_json() for rule in choices.rules]}
     with transaction.atomic():
@@ -153,6 +153,7 @@ def _judge(plan: Plan, table: Table, mapping: Mapping[str, str], chosen: Chosen,
     plan.concerns = concerns_about(reading, choices.accept)
     plan.stopping = stopping(plan.concerns, choices.accept, choices.mapping_is_given)
     plan.notes += numbers_left_out(reading)
+    plan.general_warnings += chosen.sorted_rows.warnings() if chosen.sorted_rows else []
     plan.general_warnings += warnings_of(reading, plan.concerns, plan.stopping, choices.accept)
 
 

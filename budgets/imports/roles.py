@@ -20,6 +20,7 @@ class Role(NamedTuple):
 
 _STATED_K = re.compile(r"(?<![^\W_])k ?[=:]? ?(\d(?:[.,]\d+)?)(?![\d%])", re.IGNORECASE)
 _ASSIGNED = r"assigned|zugewiesen|assignee|asignado|consensus|\bx ?pt\b|\bx ?a\b|\bref|soll|target|cible"
+_A_LIMIT = r"\b(low|high|lower|upper|min|max|limit|range)\b"
 _UNCERTAINTY = r"^u\b|^ux|uncert|unsicher|incert|±"
 _RELATIVE = r"\b(cv|vk|rsd) ?r?\b"
 
@@ -37,7 +38,7 @@ ROLES = {
     "s_R_percent": Role("SD between participants, in %", _RELATIVE, True),
     "s_R": Role(
         "SD between participants",
-        r"\bs ?r\b|\bsd\b|^s$|reprodu|vergleich|deviation|standardabw|ecart type|desvia",
+        r"\bs ?r\b|\bsd\b|^s$|reprodu|vergleich|\bst(andar)?d? dev|standardabw|ecart type|desvia",
         True,
     ),
     "participants": Role(
@@ -46,13 +47,13 @@ ROLES = {
         r"|^(n|no|nr|num|number)( of)? (lab|part|results?|values|data)\b",
         True,
     ),
-    "assigned": Role("Assigned value", _ASSIGNED, True),
+    "assigned": Role("Assigned value", rf"^(?!.*{_A_LIMIT}).*({_ASSIGNED})", True),
     "divisor": Role("Divisor", r"divis|teiler|^k$|factor|faktor|facteur", True),
     "plus_minus": Role("±", rf"{_UNCERTAINTY}|plus minus", True),
     "unspiked": Role(
         "Result without the spike",
         r"\b(un|non ?|not )(spiked|dotiert|dope|fortif)|without|ohne|\bsans\b|\bsin\b|nativ|original|before"
-        r"|background|blank|blind|blanco?\b",
+        r"|background|parent|blank|blind|blanco?\b",
         True,
     ),
     "added": Role(
@@ -70,7 +71,8 @@ ROLES = {
     ),
     "sample_type": Role("Sample type", r"(\b|sample|qc|proben)(type?|art|tipo)\b"),
     "analyst": Role(
-        "Analyst", r"analyst|analista|operat|operador|pruee?fer|prufer|bearbeiter|techni|tecnico"
+        "Analyst",
+        r"analyst|analista|operat|operador|pruee?fer|prufer|bearbeiter|techni|tecnico|initials|kurzel|\bby$",
     ),
     "instrument": Role("Instrument", r"instrument|gerat|appareil|equip|device|analy[sz]er\b"),
     "batch": Role("Batch", r"batch|\brun\b|charge|\blote?\b|^serie$|lauf\b|sequen"),
@@ -82,7 +84,9 @@ ROLES = {
         "Analyte",
         r"\banalyte?\b|analito|paramet|measurand|messgro|^(element|compound|component|substan|determinand)",
     ),
-    "line": Role("Mass or wavelength", r"^(mass|m z|wavelength|wellenlange|wl|line|isotope)( nm| amu)?$"),
+    "line": Role(
+        "Mass or wavelength", r"^(mass[ea]?|masa|m z|wavelength|wellenlange|wl|line|isotope)( nm| amu)?$"
+    ),
     "provider": Role("Provider", r"provider|scheme|organi[sz]|anbieter|veranstalter|fournisseur|proveedor"),
     "round": Role("Round", r"round|runde|ringversuch|campagne|\btour\b|ronda|^pt$|study"),
     "participant": Role(
@@ -125,6 +129,11 @@ def heading_words(column: Column) -> str:
     """Without its unit, in lower case and without accents."""
     name = column.name.replace(column.unit, " ") if column.unit else column.name
     return " ".join(re.findall(r"[^\W_]+|±", fold(name[:200].replace("+/-", "±"))))
+
+
+def names_repeatability(column: Column) -> bool:
+    """Only its letter case tells s_r from s_R."""
+    return bool(re.search(r"\b[sS][ _]?r\b", column.name))
 
 
 def stated_divisor(column: Column) -> float | None:

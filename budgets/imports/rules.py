@@ -4,7 +4,7 @@ import fnmatch
 import glob
 import re
 from bisect import bisect
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -19,6 +19,7 @@ from labmu.refusal import Refusal
 
 IGNORE = "ignore"
 MAX_RULES = 100
+_MOST_DAYS_APART = 31  # a sample of the same ID that is older is another sample
 
 
 class Use(TextChoices):
@@ -124,11 +125,27 @@ class SortedRows:
             "Rows that no rule takes": self.unmatched,
             "Duplicates with no twin in this file": self.single,
         }
-        return [
+        notes = [
             f"{what} are not stored: {len(rows):,}, such as “{self.ids[rows[0]] or '(no ID)'}”."
             for what, rows in lists.items()
             if rows
         ]
+        idle = [f"“{name}”" for name, (_, rows) in self.by_name().items() if not rows]
+        return notes + [f"No row is found for {', '.join(idle)}."] * bool(idle)
+
+    def warnings(self) -> list[str]:
+        """“QC1*” also takes “QC10”, which is seldom meant."""
+        found = []
+        for rule, rows in zip(self.rules, self.rows, strict=True):
+            start = folded(rule.match).partition("*")[0]
+            if rule.use not in (IGNORE, Use.DUPLICATES) and start[-1:].isdigit():
+                ids = {folded(self.ids[row])[len(start) :][:1].isdigit(): self.ids[row] for row in rows}
+                if len(ids) == 2:
+                    both = f"The rule “{rule.match}” takes both “{ids[False]}” and “{ids[True]}”."
+                    found.append(
+                        f"{both} If they are different samples, put a rule for the second before it."
+                    )
+        return found
 
 
 def sort_rows(mapped: Mapped, rules: Sequence[Rule]) -> SortedRows:
@@ -154,31 +171,52 @@ def sort_rows(mapped: Mapped, rules: Sequence[Rule]) -> SortedRows:
 
 def _add_twins(found: SortedRows, mapped: Mapped) -> None:
     """IDs such as “S1” recur every day, so a twin of the duplicate's own day comes first."""
-    days = [str(day or "") for day in mapped.dates("date")]
+    days = mapped.dates("date")
     tests = list(zip(map(str.casefold, row_labels(mapped)), mapped.texts("method_code"), strict=True))
-    places = defaultdict(list)
+    places: dict[tuple[object, ...], list[int]] = defaultdict(list)
     for row, sample in enumerate(map(folded, found.ids)):
         places[sample, tests[row], days[row]].append(row)
-        places[sample, tests[row], None].append(row)  # type: ignore[index]
+        places[sample, tests[row]].append(row)
 
-    def twin_of(row: int, rule: Rule) -> int | None:
-        for day in (days[row], None):
-            for sample in filter(None, rule.twin_ids(folded(found.ids[row]))):
-                if rows := places.get((sample, tests[row], day)):  # type: ignore[arg-type]
-                    before = bisect(rows, row)
-                    return rows[0] if rows[before - 1] == row else rows[max(before - 1, 0)]
-        return None
+    def place_of_twin(row: int, rule: Rule) -> tuple[object, ...]:
+        samples = [sample for sample in rule.twin_ids(folded(found.ids[row])) if sample]
+        keys = ((sample, tests[row], *day) for day in ((days[row],), ()) for sample in samples)
+        return next((key for key in keys if key in places), ())
 
+    def is_near(row: int, twin: int) -> bool:
+        day, other = days[row], days[twin]
+        return row != twin and not (day and other and abs((day - other).days) > _MOST_DAYS_APART)
+
+    seen = Counter[tuple[object, ...]]()
     for rule, rows in zip(found.rules, found.rows, strict=True):
         if rule.use != Use.DUPLICATES:
             continue
-        twins = {row: twin for row in rows if (twin := twin_of(row, rule)) not in (None, row)}
-        paired = {row: twin for row, twin in twins.items() if twin is not None}
-        paired |= {twin: twin for twin in paired.values()}
-        found.pairs |= {row: f"{found.ids[twin]} {days[twin]}".strip() for row, twin in paired.items()}
-        found.single += [row for row in rows if row not in paired]
-        rows[:] = sorted(paired)
+        by_place = defaultdict(list)
+        for row in rows:
+            by_place[place_of_twin(row, rule)].append(row)
+        by_place.pop((), None)
+        twins = {
+            row: twin
+            for key, own in by_place.items()
+            for row, twin in _paired(own, places[key])
+            if is_near(row, twin)
+        }
+        for twin in sorted(set(twins.values()) - found.pairs.keys()):
+            label = f"{found.ids[twin]} {days[twin] or ''}".strip()
+            seen[label, tests[twin]] += 1
+            found.pairs[twin] = label + f" ({seen[label, tests[twin]]})" * (seen[label, tests[twin]] > 1)
+        found.pairs |= {row: found.pairs[twin] for row, twin in twins.items()}
+        found.single += [row for row in rows if row not in found.pairs]
+        rows[:] = sorted({*twins, *twins.values()})
     for rule, rows in zip(found.rules, found.rows, strict=True):
         if rule.use == IGNORE:
             rows[:] = [row for row in rows if row not in found.pairs]
     found.unmatched[:] = [row for row in found.unmatched if row not in found.pairs]
+
+
+def _paired(duplicates: list[int], originals: list[int]) -> list[tuple[int, int]]:
+    """Each duplicate takes the nearest one above it, unless the file lists each duplicate first."""
+    if len(duplicates) == len(originals) and duplicates != originals and duplicates[0] < originals[0]:
+        return list(zip(duplicates, originals, strict=True))
+    above = (originals[max(bisect(originals, row) - 1, 0)] for row in duplicates)
+    return [(row, originals[0] if twin == row else twin) for row, twin in zip(duplicates, above, strict=True)]

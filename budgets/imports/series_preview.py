@@ -18,6 +18,7 @@ _MARGIN, _MOST_POINTS = 3, 120
 _FAR = 6 * 1.4826  # standard deviations, from the median absolute deviation
 _FEWEST_FOR_AN_OUTLIER = 6
 _Kind = Series.Kind
+_RATIOS = {_Kind.PROFICIENCY: "% of assigned", _Kind.SPIKE: "% recovery"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,6 @@ class SeriesRow:
     mean: str
     s: str
     unit: str
-    measure: str
     points: str
     remarks: list[str]
 
@@ -62,8 +62,7 @@ def gathered_notes(notes: Iterable[tuple[str, str]], everyone: int) -> list[str]
 
 def _row(plan: SeriesPlan) -> SeriesRow:
     rows, kind = plan.part.rows, plan.series.kind
-    values, measure = _plotted(plan)
-    values = [value for value in values if abs(value) < LARGEST]
+    values = [value for value in _plotted(plan) if abs(value) < LARGEST]
     s = _within_samples(plan) if kind == _Kind.REPLICATES else sd(values) if len(values) > 1 else None
     centre = (
         UNDEFINED if not values else to_place_of(mean(values), s, 2) if s else significant(mean(values), 4)
@@ -73,19 +72,19 @@ def _row(plan: SeriesPlan) -> SeriesRow:
         remarks.append(f"{censored:,} censored or not a number")
     if kind != _Kind.REPLICATES and (far := _far_out(values)):
         remarks.append(f"{far:,} far from the others")
-    unit = plan.series.results_unit
-    return SeriesRow(plan, len(rows), centre, significant(s, 2), unit, measure, _points(values), remarks)
+    unit = _RATIOS.get(_Kind(kind), plan.series.results_unit)
+    return SeriesRow(plan, len(rows), centre, significant(s, 2), unit, _points(values), remarks)
 
 
-def _plotted(plan: SeriesPlan) -> tuple[list[float], str]:
+def _plotted(plan: SeriesPlan) -> list[float]:
     """Spikes and PT samples are at many levels, so their recoveries say more than their values."""
     rows, kind = plan.part.rows, plan.series.kind
     if kind == _Kind.PROFICIENCY:
-        return [100 * row.result / row.assigned for row in rows if row.assigned], "in % of the assigned value"
+        return [100 * row.result / row.assigned for row in rows if row.assigned]
     rows = [row for row in rows if row.value is not None]
     if kind == _Kind.SPIKE:
-        return [100 * (row.value - (row.unspiked or 0)) / row.added for row in rows], "as recovery, in %"
-    return [row.value for row in rows], "s is within samples" if kind == _Kind.REPLICATES else ""
+        return [100 * (row.value - (row.unspiked or 0)) / row.added for row in rows]
+    return [row.value for row in rows]
 
 
 def _within_samples(plan: SeriesPlan) -> float | None:

@@ -16,7 +16,7 @@ def warnings_about(plan: SeriesPlan) -> dict[str, str]:
         return {}
     by_kind = {
         Series.Kind.CONTROL: [("another level", _another_level)],
-        Series.Kind.REPLICATES: [("no second result", _no_partner)],
+        Series.Kind.REPLICATES: [("no second result", _no_partner), ("ID used before", _joins_a_full_group)],
         Series.Kind.PROFICIENCY: [("no uncertainty", _no_assigned_uncertainty)],
     }
     checks = [("other rows than last time", _another_origin), *by_kind.get(Series.Kind(plan.series.kind), ())]
@@ -66,6 +66,16 @@ def _no_partner(plan: SeriesPlan) -> Iterator[str]:
         yield (
             f"No second result was found for {counted(len(singles), 'sample')}, such as “{min(singles)}”. "
             "One result shows no scatter. If these rows are no duplicates, choose other rows or another kind."
+        )
+
+
+def _joins_a_full_group(plan: SeriesPlan) -> Iterator[str]:
+    stored = Counter(() if plan.is_new else plan.series.measurements.values_list("group", flat=True))
+    sizes = Counter(row.group for row in plan.rows)
+    if again := [label for label, size in sizes.items() if size > 1 and stored[label] > 1]:
+        yield (
+            f"The series has replicates of “{again[0]}” already, and the new ones would join them. "
+            "If they are of another sample, import a column of dates and group the results by date."
         )
 
 

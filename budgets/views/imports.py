@@ -13,7 +13,7 @@ from budgets.imports.concerns.finding import stopping
 from budgets.imports.held import use_up
 from budgets.imports.materials import import_materials, plan_materials
 from budgets.imports.plan import Choices, Plan
-from budgets.imports.profiles import save_series_profile
+from budgets.imports.profiles import fitting_profile, save_series_profile
 from budgets.imports.results import import_results, plan_results
 from budgets.imports.roles import MATERIALS
 from budgets.imports.series_preview import gathered_warnings, series_rows
@@ -49,6 +49,9 @@ def results(request: HttpRequest) -> HttpResponse:
     if not (held := held_upload(request, ImportProfile.UsedFor.SERIES)):
         return upload_page(request, page, ImportProfile.UsedFor.SERIES)
     form = PreviewForm(*held)
+    if not (series or form.profile or form.sent):
+        of_methods = list(ImportProfile.objects.filter(used_for=ImportProfile.UsedFor.ANALYTES))
+        page["set_up_profile"] = fitting_profile(form.upload.as_given(), of_methods)
     if table := form.table:
         choices = form.choose(table, series, kind, method)
         if _confirmed(request, form) and (plan := _imported(request, form, table, choices)):

@@ -10,12 +10,13 @@ from budgets.imports.concerns.unused import (
     statistics_kept,
     unread_rows,
     unused_analytes,
+    unused_signs,
     unused_units,
 )
 
 # An earlier check's cause also shows in the later ones, and is said only once.
 _CAUSES_OF_LEVELS = (unused_units, unused_analytes, unlike_columns, statistics_kept)
-_OTHERS = (other_results, pt_columns_misfit, unread_rows)
+_OTHERS = (other_results, unused_signs, pt_columns_misfit, unread_rows)
 
 
 def concerns_about(reading: Reading, accept: Sequence[str]) -> list[Concern]:
@@ -35,6 +36,15 @@ def concerns_about(reading: Reading, accept: Sequence[str]) -> list[Concern]:
 def stopping(concerns: Iterable[Concern], accept: Sequence[str], mapping_is_given: bool) -> list[Concern]:
     """A mapping that the caller gave is trusted, unless the data prove it wrong."""
     return [c for c in concerns if not c.is_accepted(accept) and (c.is_proven or not mapping_is_given)]
+
+
+def lasting(accept: Iterable[str]) -> list[str]:
+    """The accepted concerns that hold for the next file too: those about what a column means.
+
+    The others are about this file's rows, and the next file may have another fault under the same name.
+    """
+    about_columns = ("result-column", "unlike-columns:", "unused-analyte:", "pt-columns:", "rows-left-out:")
+    return [each for each in accept if each.startswith(about_columns)]
 
 
 def warnings_of(

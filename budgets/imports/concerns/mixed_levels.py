@@ -1,5 +1,6 @@
 """Results of one series that fall into levels: by an ignored column or block, or by their own columns."""
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import accumulate, pairwise
@@ -8,6 +9,7 @@ from statistics import fmean, median
 from budgets.imports.concerns.concern import Concern, Reading, Results, listed
 from budgets.imports.id_groups import stem
 from budgets.imports.levels import Level, two_levels
+from budgets.imports.roles import heading_words
 from budgets.models import Series
 from budgets.presentation.figures import significant
 from labmu.metrology.schema import LARGEST
@@ -17,6 +19,7 @@ from labmu.tables.vocabulary import names_a_quantity, names_a_sample
 
 _MOST_NUMBERS = 12  # a column with more different numbers is a measurement, and names no groups
 _NOT_SPLITTING = ("sample", "batch", "instrument", "external_id")
+_NAMES_A_LEVEL = re.compile(r"\b(lot|batch|charge|level|lvl|month|year|period)\b")
 _Kind = Series.Kind
 
 
@@ -93,13 +96,13 @@ def _about_column(reading: Reading, column: Column, results: Results, low: Level
     message += f": {_centres(results, low, high)}."
     is_proven = _is_proven(results, low, high)
     if "*" in "".join(names):
-        remedy = "Sort the rows by their IDs, with rules."
+        remedy = "Sort the rows by their IDs, with one rule for each level."
         return Concern("levels", column.name, message, remedy, "rules", {column.name: "sample"}, is_proven)
     roles = set(reading.mapping.values())
     is_sample = reading.mapping.get(column.name) == "sample" or names_a_sample(column.name)
     likely = (
         ("control", "sample_type")
-        if is_sample or roles & {"analyte", "analyte_value"}
+        if is_sample or _NAMES_A_LEVEL.search(heading_words(column)) or roles & {"analyte", "analyte_value"}
         else ("analyte", "control")
     )
     role = next((role for role in likely if role in reading.offered and role not in roles), None)
@@ -159,7 +162,7 @@ def unlike_columns(reading: Reading) -> Iterator[Concern]:
         middle = ratios[len(ratios) // 2]
         nearest = ratios[len(ratios) // 10] if middle > 1 else ratios[-1 - len(ratios) // 10]
         factor = max(nearest, 1 / nearest) if (nearest > 1) == (middle > 1) and nearest else 1
-        if factor > (1.3 if len(ratios) > 4 else 3):
+        if factor > (1.1 if _never_overlap(columns[0], other) else 1.3 if len(ratios) > 4 else 3):
             both = f"“{columns[0].name}” and “{other.name}” would be pooled as replicates"
             message = f"{both}, but they differ about {significant(max(middle, 1 / middle), 2)}-fold."
             remedy = "Import only the column of results, or each analyte’s column in its own series."
@@ -169,3 +172,9 @@ def unlike_columns(reading: Reading) -> Iterator[Concern]:
                 fix = {other.name: ""}
             yield Concern("unlike-columns", other.name, message, remedy, fix=fix, is_proven=is_proven)
             return
+
+
+def _never_overlap(first: Column, second: Column) -> bool:
+    """Whether the gap between their values is wider than the span of either."""
+    low, high = sorted(sorted(x for x in column.values if x is not None) for column in (first, second))
+    return min(len(low), len(high)) > 2 and high[0] - low[-1] > max(low[-1] - low[0], high[-1] - high[0])

@@ -3,11 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from budgets.imports.analyte_names import label_of
 from budgets.imports.concerns.concern import Concern, Reading, listed
 from budgets.imports.guessing import holds_elements, holds_units
-from budgets.imports.result_columns import best_first, candidates, is_signal, rank
+from budgets.imports.result_columns import best_first, candidates, is_signal, outranks_by_heading, rank
 from budgets.imports.roles import REPEATABLE, ROLES, heading_words
 from budgets.models import Series
 from labmu.tables import Column
@@ -15,11 +16,37 @@ from labmu.tables.elements import names_an_element
 from labmu.tables.layouts.names import BLOCK
 from labmu.tables.units import unit_key
 from labmu.tables.vocabulary import names_a_result, names_an_analyte, statistic_named
+from labmu.tables.words import Word, word_kind
 
 _CONTEXT = re.compile(
     r"\b(shift|rep\w*|pos\w*|vial|cup|flags?|status|file\w*|time|zeit|note|comment|remark|by|user|dil\w*|inj\w*"
     r"|lot|batch|run|analyst|operator|instrument|type|id|no|nr)\b"
 )
+_MODE = re.compile(r"\b(mode|modus|tune|view|detector|transition)\b")
+
+
+def unused_signs(reading: Reading) -> Iterator[Concern]:
+    """A limit such as “< 0.5” in two cells, of which only the number would be stored."""
+    if reading.with_role("qualifier", "analyte_value") or "qualifier" not in reading.offered:
+        return
+    for column in (*reading.unused(), *reading.with_role("remark")):
+        if column.type == "text":
+            signs = {at: text for at, text in enumerate(column.values) if text and _is_a_sign(text)}
+        else:  # a column with nothing but “<LOQ” is read as one of censored numbers
+            signs = {} if any(column.values) else column.censored
+        pairs = (
+            (pair for s in reading.series for pair in zip(s.positions, s.rows, strict=True)) if signs else ()
+        )
+        if rows := [at for at, row in pairs if at in signs and row.value is not None]:
+            where = f"“{column.name}” says “{signs[rows[0]]}” in row {reading.table.row_numbers[rows[0]]}"
+            message = f"{where}, so {len(rows):,} of the numbers may be limits, and not results."
+            remedy = "Import that column as “Sign, such as <” (qualifier)."
+            yield Concern("unused-sign", column.name, message, remedy, fix={column.name: "qualifier"})
+
+
+@lru_cache(maxsize=256)
+def _is_a_sign(text: str) -> bool:
+    return len(text) < 12 and (text[:1] in ("<", ">", "≤", "≥") or word_kind(text) is Word.CENSORED)
 
 
 def unused_units(reading: Reading) -> Iterator[Concern]:
@@ -50,7 +77,8 @@ def unused_analytes(reading: Reading) -> Iterator[Concern]:
             continue
         is_plain = not is_named and (names_an_analyte(column.name) or holds_elements(column))
         is_block = column.name == BLOCK or column.name.startswith(f"{BLOCK}: ")
-        if not (is_plain or is_block or (not is_named and _crosses_the_samples(reading, column))):
+        may_split = _MODE.search(heading_words(column)) if is_named else _crosses_the_samples(reading, column)
+        if not (is_plain or is_block or may_split):
             continue
         if mixed := _mixed_in_a_series(reading, column.values):
             entries = listed(filter(None, column.values))
@@ -69,14 +97,15 @@ def _mixed_in_a_series(reading: Reading, entries: Sequence[object]) -> str:
 def _crosses_the_samples(reading: Reading, column: Column) -> bool:
     """Whether each measurement has one row for each of its entries, as it has for analytes."""
     words = {text for text in column.values if text}
-    if _CONTEXT.search(heading_words(column)) or 2 * len(words) > len(column.values):
+    if _CONTEXT.search(heading_words(column)) or len(words) > max(2, len(column.values) / 2):
         return False
     if len({re.sub(r"[\W\d_]", "", word) for word in words}) < 2 or all(len(word) < 2 for word in words):
         return False
     context = [c.values for c in reading.with_role("date", "sample", "control", "batch", "round")]
     if not context:
         return (
-            len(set(column.values[: len(words)])) == len(words)
+            2 * len(words) <= len(column.values)
+            and len(set(column.values[: len(words)])) == len(words)
             and column.values[len(words) :] == column.values[: -len(words)]
         )
     entries = defaultdict(list)
@@ -117,6 +146,8 @@ def other_results(reading: Reading) -> Iterator[Concern]:
     if re.fullmatch(r"\w (value|wert)", heading_words(chosen)):  # such as a fit's “Q-value”
         rivals = candidates(numbers, kind, long=True)
     equals = [c for c in rivals if rank(c) <= rank(chosen) and c.values != chosen.values]
+    if kind != Series.Kind.PROFICIENCY and not reading.with_role("unit"):
+        equals += [c for c in numbers if outranks_by_heading(c, chosen) and c.values != chosen.values]
     if equals:
         message = (
             f"“{chosen.name}” was taken for the result, and {listed(c.name for c in equals)} could be it too."

@@ -30,13 +30,18 @@ def statistic_rows(rows: list[Row], texts: Iterable[str], shape: Shape) -> list[
 
 
 def _names_statistics(rows: list[Row], column: int, kinds: list[str], shape: Shape) -> bool:
-    if {"mean", "spread"} <= set(kinds):
+    if {"mean", "spread"} <= set(kinds) and not _may_be_initials(rows, column):
         return True
     others = {cell_text(row.cells[column]) for row, kind in zip(rows, kinds, strict=True) if not kind}
     if any(others) and all(map(_REPLICATE_NUMBER.fullmatch, others)) and _has_other_numbers(column, shape):
         return True
     means = [index for index, kind in enumerate(kinds) if kind == "mean"][:_CHECKED_MEANS]
     return 2 * sum(_is_mean_of_above(rows, index, column, shape) for index in means) > len(means)
+
+
+def _may_be_initials(rows: list[Row], column: int) -> bool:
+    """“MW” and “SD” beside “JK” are people, unless their numbers show otherwise."""
+    return all(len(text := cell_text(row.cells[column])) in (2, 3) and text.isalpha() for row in rows)
 
 
 def _has_other_numbers(column: int, shape: Shape) -> bool:

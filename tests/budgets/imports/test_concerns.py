@@ -117,11 +117,12 @@ def test_the_page_asks_and_one_button_settles_it(pages, stored):
     assert stored() == {"A": [1.01, 0.98, 1.03], "B": [5.2, 5.1, 5.0]}
 
 
-def test_an_accepted_concern_is_not_asked_about_in_the_series_next_import(pages, stored):
-    url = pages.post("/series/import/", {"text": TWO_LEVELS}).url
-    series = pages.post(url, form_at(pages, url) | {"name": "QC", "accept": "levels:Kanal", "import": ""}).url
+def test_an_accepted_column_is_not_asked_about_in_the_series_next_import(pages, stored):
+    concern = "unused-analyte:Stoff"
+    url = pages.post("/series/import/", {"text": CASES[concern]}).url
+    series = pages.post(url, form_at(pages, url) | {"name": "QC", "accept": concern, "import": ""}).url
     again = f"/series/import/?series={series.split('/')[-2]}"
-    url = pages.post(again, {"text": TWO_LEVELS.replace("-03-", "-04-")}).url
+    url = pages.post(again, {"text": CASES[concern].replace("-03-", "-04-")}).url
     pages.post(url, form_at(pages, url) | {"import": ""})
     assert len(stored()["QC"]) == 12
 
