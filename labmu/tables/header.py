@@ -54,7 +54,9 @@ def read_header(rows: list[Row], option: int | None, remarks: Remarks) -> Header
     if option is None and (shape.has_value(row) or not shape.value_kinds):
         remarks.note_places("Taken as the column names", {row.number: row.text})
     if end < len(rows) and _is_units(rows[end], shape):
-        remarks.note_places("Taken as the units", {rows[end].number: rows[end].text})
+        remarks.note_places(
+            "Taken as the units", {rows[end].number: " ".join(dict.fromkeys(rows[end].text.split()))}
+        )
         units, end = _texts(rows[end]), end + 1
     return Header(names, units, row, end)
 
