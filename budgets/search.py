@@ -14,9 +14,11 @@ from budgets import library
 from budgets.models import Budget, Measurement, Method, PTResult, PTRound, ReferenceMaterial, Revision, Series
 from budgets.models.customer_report import CustomerReport, SampleResult
 from budgets.models.specification import Specification
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.web.pages import searched
 
 FEW, MANY = 8, 200
+_CODES = [name for name, field in CONTEXT_FIELDS.items() if field.is_code]
 _REVISION_NUMBER = re.compile(
     r"(?:report |revision )?MU[- ]?(?P<budget>\d{1,9})(?:-(?P<number>\d{1,9}))?(?:\.pdf)?", re.I
 )
@@ -130,9 +132,9 @@ KINDS: dict[str, Stored | Examples] = {
     "measurements": Stored(
         "QC results",
         Measurement.objects.select_related("series").order_by("-id"),
-        ("external_id", "group", "batch", "remark", "exclusion_reason"),
+        ("external_id", "group", *_CODES, "remark", "exclusion_reason"),
         lambda r: (
-            r.external_id or r.group or r.batch or r.figure,
+            next(filter(None, (getattr(r, name) for name in ("external_id", "group", *_CODES, "figure")))),
             r,
             r.series,
             r.exclusion_reason or r.remark,

@@ -15,6 +15,7 @@ from budgets.models import CertifiedValue, Measurement, PTResult, PTRound, Serie
 from labmu.api.fields import Choice, DayOrTime, Flag, Id, Identifier, Text
 from labmu.api.serializers import Body, RecordSerializer, naming_keys
 from labmu.api.views import ApiView
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 
 MOST_ROWS = 100_000
 OUTCOMES = ("created", "unchanged", "corrected")
@@ -29,7 +30,7 @@ class BulkMeasurementSerializer(IdentifiedSerializer, MeasuredSerializer):
         model = Measurement
         fields = (
             *("external_id", "qualifier", "value", "censored", "group", "added", "unspiked"),
-            *("date", "analyst", "batch", "instrument", "remark"),
+            *("date", *CONTEXT_FIELDS, "remark"),
         )
 
 

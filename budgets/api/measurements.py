@@ -12,6 +12,7 @@ from labmu.api.lists import IdFilter, RecordFilter
 from labmu.api.serializers import STAMPS, RecordSerializer
 from labmu.api.views import RecordViewSet
 from labmu.decimals import as_typed
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 
 
 class MeasuredValue(Number):
@@ -50,7 +51,7 @@ class MeasurementSerializer(MeasuredSerializer):
         model = Measurement
         fields = (
             *("id", "series", "qualifier", "value", "censored", "group", "added", "unspiked"),
-            *("date", "analyst", "batch", "instrument", "remark", "exclusion_reason", "external_id", *STAMPS),
+            *("date", *CONTEXT_FIELDS, "remark", "exclusion_reason", "external_id", *STAMPS),
         )
 
 
@@ -72,7 +73,7 @@ class MeasurementFilter(ObservationFilter):
 
     class Meta:
         model = Measurement
-        fields = ("analyst", "batch", "instrument")
+        fields = tuple(CONTEXT_FIELDS)
 
 
 class Measurements(RecordViewSet):
@@ -81,5 +82,5 @@ class Measurements(RecordViewSet):
     queryset = Measurement.objects.all()
     serializer_class = MeasurementSerializer
     filterset_class = MeasurementFilter
-    search_fields = ("series__name", "group", "analyst", "batch", "instrument", "exclusion_reason")
+    search_fields = ("series__name", "group", *CONTEXT_FIELDS, "exclusion_reason")
     ordering_fields = ("value", "date", *STAMPS)

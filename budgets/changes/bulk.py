@@ -13,6 +13,7 @@ from budgets.imports.matching import by_content
 from budgets.models import Measurement, Method, PTResult, PTRound, Series
 from labmu.audit import reasons, trail
 from labmu.audit.actor import Actor
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.metrology.unit_spelling import units_differ
 from labmu.refusal import Problem, Refusal, within
 
@@ -101,7 +102,7 @@ class _Content(NamedTuple):
     def of(cls, position: int, r: Result) -> "_Content":
         if isinstance(r, PTResult):
             return cls(position, r.external_id, (r.result, r.assigned, r.participant), (r.round_id, r.sample))
-        context = (r.date, r.group, r.analyst, r.batch, r.instrument)
+        context = (r.date, r.group, *(getattr(r, name) for name in CONTEXT_FIELDS))
         return cls(position, r.external_id, (r.value, r.censored, r.added, r.unspiked), context)
 
 

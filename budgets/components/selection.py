@@ -10,12 +10,22 @@ from budgets.models.parts import stated
 from labmu.decimals import as_typed, shift_point
 from labmu.metrology.topdown.bounds import sample_level
 from labmu.metrology.topdown.kinds.recovery import spike_recovery
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.refusal import Refusal
 
 CENSORED = "Below or above a limit, so there is no value to count."
 UNDATED = "It has no date, and the budget counts only results within a date window."
-_CONTEXT = ("date", "analyst", "batch", "instrument")
-_COLUMNS = ("id", "value", "censored", "exclusion_reason", "group", "added", "unspiked", *_CONTEXT)
+_COLUMNS = (
+    "id",
+    "value",
+    "censored",
+    "exclusion_reason",
+    "group",
+    "added",
+    "unspiked",
+    "date",
+    *CONTEXT_FIELDS,
+)
 
 
 @dataclass
@@ -115,5 +125,5 @@ def some(data: list[Any], component: RangeComponent) -> list[Any]:
 def context_of(rows: Sequence[Any]) -> dict[str, Any]:
     """Of one result, or of a group: its first date, and all who and what took part."""
     first = rows[0]
-    names = {name: ", ".join(sorted({getattr(row, name) for row in rows} - {""})) for name in _CONTEXT[1:]}
+    names = {name: ", ".join(sorted({getattr(row, name) for row in rows} - {""})) for name in CONTEXT_FIELDS}
     return stated(label=first.group, date=first.date and first.date.isoformat(), **names)

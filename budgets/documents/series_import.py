@@ -19,6 +19,7 @@ from budgets.models import (
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.decimals import shift_point
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.refusal import Refusal
 from labmu.tables import read_number
 
@@ -141,7 +142,7 @@ class SeriesMaker:
 
 
 def _measurement(value: float | None, context: Data) -> Measurement:
-    about = {key: context[key] for key in ("date", "analyst", "batch", "instrument") if key in context}
+    about = {key: context[key] for key in ("date", *CONTEXT_FIELDS) if key in context}
     return Measurement(value=value, group=context.get("label", ""), **about)
 
 

@@ -5,6 +5,7 @@ from django import forms
 from budgets.models import Measurement, PTResult, Series
 from labmu.audit import trail
 from labmu.audit.actor import Actor
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.tables.words import Word, word_kind
 from labmu.web.edits import REASON, edit_of
 from labmu.web.forms import NumberField, RecordForm
@@ -26,7 +27,7 @@ class MeasurementForm(RecordForm):
 
     class Meta(RecordForm.Meta):
         model = Measurement
-        fields = ["group", "added", "unspiked", "date", "analyst", "batch", "instrument", "remark"]
+        fields = ["group", "added", "unspiked", "date", *CONTEXT_FIELDS, "remark"]
         labels = {"group": "Sample"}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

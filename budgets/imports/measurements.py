@@ -2,13 +2,15 @@
 
 import datetime
 from collections.abc import Iterator
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from budgets.imports.analyte_names import label_of
 from budgets.imports.mapped import Mapped
 from budgets.imports.plan import Choices, Part
 from budgets.imports.splitting import LONGEST_REMARK, split
 from budgets.models import Series
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.refusal import Refusal
 from labmu.tables import Ambiguity, Column, Question
 from labmu.tables.words import Word, word_kind
@@ -23,7 +25,10 @@ RECOVERY_FORMS = [value for value, _ in RECOVERIES.choices]
 
 
 class Row(NamedTuple):
-    """A measurement's fields, after its place in the table or, if it is stored, its id."""
+    """A measurement's fields, after its place in the table or, if it is stored, its id.
+
+    `texts` holds the CONTEXT_FIELDS. Rows with equal texts share one tuple, which saves memory.
+    """
 
     position: int
     external_id: str
@@ -33,10 +38,8 @@ class Row(NamedTuple):
     unspiked: float | None
     date: datetime.date | None
     group: str
-    analyst: str
-    batch: str
-    instrument: str
-    exclusion_reason: str
+    texts: tuple[str, ...]
+    exclusion_reason: str = ""
     remark: str = ""
 
     @property
@@ -50,7 +53,32 @@ class Row(NamedTuple):
 
     @property
     def context(self) -> tuple[object, ...]:
-        return self.date, self.group, self.analyst, self.batch, self.instrument
+        return self.date, self.group, *self.texts
+
+
+def stored_measurement_rows(series: Series) -> list[Row]:
+    """Excluded results too, so that they do not come back as new. Only what is compared is read."""
+    shared: dict[Any, Any] = {}  # dates and texts recur, and one copy of each is enough
+    fields = ("pk", "external_id", "value", "censored", "added", "unspiked", "date", "group", *CONTEXT_FIELDS)
+    stored: Iterator[Any] = series.measurements.values_list(*fields).iterator()
+    rows = []
+    for pk, identifier, value, censored, added, unspiked, date, group, *others in stored:
+        texts = tuple(map(shared.setdefault, others, others))
+        date, group = shared.setdefault(date, date), shared.setdefault(group, group)
+        texts = shared.setdefault(texts, texts)
+        rows.append(Row(pk, identifier, value, censored, added, unspiked, date, group, texts))
+    return rows
+
+
+def measurement_columns(rows: list[Row]) -> dict[str, list[Any]]:
+    """The values of each field of the model."""
+    columns: dict[str, list[Any]] = {}
+    for name in Row._fields:
+        if name == "texts":
+            columns |= {key: [row.texts[i] for row in rows] for i, key in enumerate(CONTEXT_FIELDS)}
+        elif name != "position":
+            columns[name] = list(map(attrgetter(name), rows))
+    return columns
 
 
 def is_wide(mapped: Mapped) -> bool:
@@ -94,7 +122,8 @@ def _rows(mapped: Mapped, columns: list[Column], choices: Choices) -> Iterator[R
     dates, ids, signs = mapped.dates("date"), mapped.texts("external_id"), mapped.texts("qualifier", 70)
     added, unspiked = mapped.numbers("added"), mapped.numbers("unspiked")
     groups, remarks = _groups(mapped, dates, choices), mapped.texts("remark", LONGEST_REMARK)
-    rest = list(zip(added, unspiked, dates, groups, *map(mapped.texts, Row._fields[8:11]), strict=True))
+    shared: dict[tuple[str, ...], tuple[str, ...]] = {}
+    texts = [shared.setdefault(each, each) for each in zip(*map(mapped.texts, CONTEXT_FIELDS), strict=True)]
     needs_group = choices.kind == Series.Kind.REPLICATES and len(columns) == 1
     for number, column in enumerate(columns, 1):
         values, censored, words = mapped.results(column, choices.keep_unreadable)
@@ -111,7 +140,8 @@ def _rows(mapped: Mapped, columns: list[Column], choices: Choices) -> Iterator[R
                 mapped.refuse(index, role, "This is empty, so the result has no group. Fill it in.")
             identifier = f"{ids[index]}/{number}" if ids[index] and len(columns) > 1 else ids[index]
             reason = "It is not a number in the imported table." if index in words else ""
-            yield Row._make((index, identifier, value, text, *rest[index], reason, remarks[index]))
+            about = added[index], unspiked[index], dates[index], groups[index], texts[index]
+            yield Row(index, identifier, value, text, *about, reason, remarks[index])
 
 
 def _censors(sign: str) -> bool:

@@ -101,7 +101,8 @@ def _participants(mapped: Mapped) -> list[Any]:
 
 
 def stored_pt_rows(series: Series) -> list[PTRow]:
-    fields = ("pk", "external_id", "round__provider", "round__name", "round__date", *PTRow._fields[5:9])
+    of_round = ("round__provider", "round__name", "round__date")
+    fields = ("pk", "external_id", *of_round, "sample", "participant", "result", "assigned")
     return [PTRow(*row) for row in series.pt_results.values_list(*fields)]
 
 
@@ -109,11 +110,13 @@ def pt_columns(rows: list[PTRow], by: Actor, reason: str) -> dict[str, Any]:
     """The values of each field. Rounds that are not there yet are created."""
     stored = list(PTRound.objects.all())
     rounds: dict[tuple[object, ...], int | None] = {}
-    for row in rows:
-        if row[2:5] not in rounds:
-            rounds[row[2:5]] = _round(row, stored, by, reason).pk if row.round else None
-    columns = {name: [getattr(row, name) for row in rows] for name in ("external_id", *PTRow._fields[5:])}
-    return columns | {"round": [rounds[row[2:5]] for row in rows]}
+    keys = [(row.provider, row.round, row.date) for row in rows]
+    for row, key in zip(rows, keys, strict=True):
+        if key not in rounds:
+            rounds[key] = _round(row, stored, by, reason).pk if row.round else None
+    own = (name for name in PTRow._fields if name not in ("position", "provider", "round", "date"))
+    columns = {name: [getattr(row, name) for row in rows] for name in own}
+    return columns | {"round": [rounds[key] for key in keys]}
 
 
 def _round(row: PTRow, stored: list[PTRound], by: Actor, reason: str) -> PTRound:

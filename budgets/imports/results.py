@@ -13,7 +13,12 @@ from budgets.imports.concerns.finding import concerns_about, lasting, stopping, 
 from budgets.imports.concerns.unused import numbers_left_out
 from budgets.imports.mapped import Mapped
 from budgets.imports.matching import by_content, by_identifier
-from budgets.imports.measurements import Row, is_wide, measurement_parts
+from budgets.imports.measurements import (
+    is_wide,
+    measurement_columns,
+    measurement_parts,
+    stored_measurement_rows,
+)
 from budgets.imports.plan import Choices, Part, Plan, SeriesPlan
 from budgets.imports.proficiency import pt_columns, pt_parts, stored_pt_rows
 from budgets.imports.selecting import Chosen, chosen_parts, chosen_rows, leave_out_singles
@@ -80,8 +85,7 @@ def _add_results(plan: SeriesPlan, by: Actor, source: str) -> None:
     if plan.series.kind == Series.Kind.PROFICIENCY:
         trail.create_rows(PTResult, plan.series, pt_columns(plan.rows, by, source), by, source)
     else:
-        columns = {name: [row[i] for row in plan.rows] for i, name in enumerate(Row._fields) if i}
-        trail.create_rows(Measurement, plan.series, columns, by, source)
+        trail.create_rows(Measurement, plan.series, measurement_columns(plan.rows), by, source)
 
 
 def _record_of(plan: SeriesPlan, source: str, answers: dict[str, Any]) -> SeriesImport:
@@ -159,7 +163,8 @@ def _judge(plan: Plan, table: Table, mapping: Mapping[str, str], chosen: Chosen,
 
 def _series_plan(mapped: Mapped, part: Part, series: Series, choices: Choices) -> SeriesPlan:
     validation.check(series)
-    stored = _stored_rows(series) if series.pk else []
+    read = stored_pt_rows if series.kind == Series.Kind.PROFICIENCY else stored_measurement_rows
+    stored: list[Any] = read(series) if series.pk else []
     if choices.kind == Series.Kind.REPLICATES and is_wide(mapped):
         new, undated = new_replicates(part.rows, stored, mapped, choices.add_undated)
     else:
@@ -171,12 +176,3 @@ def _series_plan(mapped: Mapped, part: Part, series: Series, choices: Choices) -
             new.sort(key=lambda row: row.position)
             undated = len(matches.undated)
     return SeriesPlan(series, not series.pk, new, len(part.rows) - len(new), undated, part)
-
-
-def _stored_rows(series: Series) -> list[Any]:
-    """Excluded ones too, so that they do not come back as new."""
-    if series.kind == Series.Kind.PROFICIENCY:
-        return stored_pt_rows(series)
-    once: dict[Any, Any] = {}  # dates and names recur, and one copy of each is enough
-    rows = series.measurements.values_list("pk", *Row._fields[1:]).iterator()
-    return [Row._make((*row[:6], *map(once.setdefault, row[6:], row[6:]))) for row in rows]

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from budgets.models import Series
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.tables import Column
 from labmu.tables.words import fold
 
@@ -70,12 +71,11 @@ ROLES = {
         "Remark", r"^(notes?|notiz|notas?)$|remark|remarque|comm?ent|kommentar|[ab][ne]merkung|observacion"
     ),
     "sample_type": Role("Sample type", r"(\b|sample|qc|proben)(type?|art|tipo)\b"),
-    "analyst": Role(
-        "Analyst",
-        r"analyst|analista|operat|operador|pruee?fer|prufer|bearbeiter|techni|tecnico|initials|kurzel|\bby$",
-    ),
-    "instrument": Role("Instrument", r"instrument|gerat|appareil|equip|device|analy[sz]er\b"),
-    "batch": Role("Batch", r"batch|\brun\b|charge|\blote?\b|^serie$|lauf\b|sequen"),
+    # The batch is last of these, as it takes any heading with the word “lot”.
+    **{
+        name: Role(CONTEXT_FIELDS[name].label, CONTEXT_FIELDS[name].heading)
+        for name in sorted(CONTEXT_FIELDS, key=lambda name: name == "batch")
+    },
     "lot": Role("Lot", r"\blote?\b|batch|charge"),
     "unit": Role("Unit", r"\b(units?|einheit|unites?|unidad(es)?|uom)$"),
     "qualifier": Role("Sign, such as <", r"qualifier|^(sign|prefix|vorzeichen|signe|signo|flag)$"),
@@ -109,17 +109,7 @@ REPEATABLE = ("value", "analyte_value")
 SPLITTING = {"analyte", "control", "sample_type", "method_code", "analyte_value"}
 
 _SPLIT = ("analyte", "line", "method_code", "unit", "external_id", "remark")
-_CONTEXT = (
-    "date",
-    "sample",
-    "sample_type",
-    "analyst",
-    "batch",
-    "instrument",
-    "qualifier",
-    "control",
-    *_SPLIT,
-)
+_CONTEXT = ("date", "sample", "sample_type", *CONTEXT_FIELDS, "qualifier", "control", *_SPLIT)
 _PT_SIZES = ("u_assigned", "U_assigned", "s_R", "s_R_percent", "participants", "sigma_pt", "sigma_pt_percent")
 _PT_CONTEXT = ("U_result", "round", "provider", "date", "sample", "participant", *_SPLIT)
 _CERTIFIED = ("material", "producer", "lot", "expiry", "analyte", "value", "unit", "plus_minus", "divisor")

@@ -42,6 +42,7 @@ class Measurement(Observation):
         max_length=200, blank=True, help_text="Replicates of one sample share this label."
     )
     date = models.DateField(null=True, blank=True)
+    # One for each of CONTEXT_FIELDS, which labmu.metrology.topdown.provenance declares.
     analyst = models.CharField(max_length=200, blank=True)
     batch = models.CharField(max_length=200, blank=True)
     instrument = models.CharField(max_length=200, blank=True)

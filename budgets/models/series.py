@@ -9,6 +9,7 @@ from django.urls import reverse
 from budgets.models.material import CertifiedValue
 from budgets.models.method import Method
 from labmu.audit.record import Record
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.metrology.unit_spelling import units_differ
 
 
@@ -128,7 +129,7 @@ class Series(Record):
 
     def holds_bare_values(self) -> bool:
         """A list of numbers says all that is known of its results."""
-        texts = ("censored", "group", "analyst", "batch", "instrument", "exclusion_reason", "external_id")
+        texts = ("censored", "group", *CONTEXT_FIELDS, "exclusion_reason", "external_id")
         bare: dict[str, object] = dict.fromkeys((*texts, "remark"), "")
         bare |= {f"{f}__isnull": True for f in ("date", "added", "unspiked")}
         return self.kind in self.SINGLE_VALUES and not self.measurements.exclude(**bare).exists()

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any
 
 from django.db.models import Count, F, Min, QuerySet, Window
@@ -9,9 +10,10 @@ from django.db.models.functions import RowNumber
 
 from budgets.models import Measurement, Series
 from budgets.qc.amendments import Amendments, amendments_of
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 
 MOST_IN_A_ROW = 12
-CIRCUMSTANCES = ("date", "analyst", "batch", "instrument")
+CIRCUMSTANCES = ("date", *CONTEXT_FIELDS)
 _OPTIONAL = (*CIRCUMSTANCES, "group", "unspiked", "sample", "participant")
 
 
@@ -31,12 +33,13 @@ class Group:
         return any(result.has_notes for result in self.results)
 
     @property
-    def circumstances(self) -> dict[str, str]:
+    def circumstances(self) -> SimpleNamespace:
         """Its dates, analysts, batches, instruments and remarks, each named once."""
-        return {
+        texts = {
             field: ", ".join(dict.fromkeys(str(value) for r in self.results if (value := getattr(r, field))))
             for field in (*CIRCUMSTANCES, "remark")
         }
+        return SimpleNamespace(**texts)
 
 
 def group_labels(series: Series) -> QuerySet[Any, Any]:

@@ -23,7 +23,7 @@ from labmu.metrology.topdown.document import TopDownDocument
 from labmu.metrology.topdown.groups import Grouped
 from labmu.metrology.topdown.kinds.materials import Material, WithMaterials
 from labmu.metrology.topdown.kinds.proficiency import FromPT
-from labmu.metrology.topdown.provenance import Context, Traced
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS, Context, Traced
 from labmu.metrology.topdown.result import TopDownResult
 
 # Every exclusion must be seen; only a flood of censored results is left to the attachment.
@@ -127,12 +127,12 @@ def _traced_table(traced: Traced, results: Sequence[Cells]) -> Iterator[Block]:
 
 
 def _context(contexts: Sequence[Context], kind: Literal["prose", "text"] = "prose") -> list[Cells]:
+    texts = {name: [getattr(c, name) for c in contexts] for name in CONTEXT_FIELDS}
+    texts["analyst"] = ["; ".join(c.analysts) or c.analyst for c in contexts]
     return [
         (Column("Date", "centred"), [str(c.date or "") for c in contexts]),
         (Column("Sample", kind), [c.label for c in contexts]),
-        (Column("Analyst", kind), ["; ".join(c.analysts) or c.analyst for c in contexts]),
-        (Column("Batch", kind), [c.batch for c in contexts]),
-        (Column("Instrument", kind), [c.instrument for c in contexts]),
+        *((Column(field.label, kind), texts[name]) for name, field in CONTEXT_FIELDS.items()),
     ]
 
 

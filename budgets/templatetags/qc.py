@@ -18,3 +18,8 @@ def recovery(spike: Measurement) -> str:
 @register.filter
 def score(number: float | None) -> str:
     return figures.to_places(finite(number), 2)
+
+
+@register.filter
+def attribute(record: object, name: str) -> object:
+    return getattr(record, name)

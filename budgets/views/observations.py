@@ -12,10 +12,11 @@ from budgets.forms.measurement import ExclusionForm, InclusionForm, MeasurementF
 from budgets.models import Measurement, PTResult, Series
 from labmu.accounts.access import needs
 from labmu.accounts.models import Role
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.web.pages import asked_for, deletion_page, form_page, posted
 
 Kind = type[Measurement] | type[PTResult]
-SHARED_WITH_THE_NEXT = ("group", "date", "analyst", "batch", "instrument")
+SHARED_WITH_THE_NEXT = ("group", "date", *CONTEXT_FIELDS)
 
 
 def result_page(

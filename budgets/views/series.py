@@ -10,6 +10,7 @@ from budgets.qc.overview import overview_of
 from budgets.qc.table import annotate, group_labels, rows_before, side_by_side
 from labmu.accounts.access import needs
 from labmu.accounts.models import Role
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.web.pages import asked_for, deletion_page, form_page, paged, posted, searched
 
 ROWS_A_PAGE = 100
@@ -69,14 +70,16 @@ def _table(request: HttpRequest, series: Series, outliers: set[int]) -> dict[str
     elif series.kind == Series.Kind.REPLICATES and not narrowed:
         table, rows = GROUPS, group_labels(series)
     else:
-        fields = ["group", "date", "analyst", "batch", "instrument", "external_id", "remark"]
+        fields = ["group", "date", *CONTEXT_FIELDS, "external_id", "remark"]
         table, rows = "series/results.html", searched(request, results, fields)
     page = paged(request, rows, ROWS_A_PAGE)
     if not narrowed and "page" not in request.GET and (sought := asked_for(request, "result", results)):
         page = page.paginator.get_page(rows_before(series, sought, table == GROUPS) // ROWS_A_PAGE + 1)
     groups = side_by_side(series, list(page)) if table == GROUPS else []
     shown = [result for group in groups for result in group.results] or list(page)
-    return {"table": table, "page": page, "groups": groups, "filled": annotate(shown, outliers)}
+    filled = annotate(shown, outliers)
+    in_use = {name: field for name, field in CONTEXT_FIELDS.items() if name in filled}
+    return {"table": table, "page": page, "groups": groups, "filled": filled, "context_fields": in_use}
 
 
 @needs(Role.ANALYST)

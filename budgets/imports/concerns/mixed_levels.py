@@ -13,12 +13,13 @@ from budgets.imports.roles import heading_words
 from budgets.models import Series
 from budgets.presentation.figures import significant
 from labmu.metrology.schema import LARGEST
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
 from labmu.tables import Column
 from labmu.tables.cells import cell_text
 from labmu.tables.vocabulary import names_a_quantity, names_a_sample
 
 _MOST_NUMBERS = 12  # a column with more different numbers is a measurement, and names no groups
-_NOT_SPLITTING = ("sample", "batch", "instrument", "external_id")
+_NOT_SPLITTING = ("sample", *(name for name in CONTEXT_FIELDS if name != "analyst"), "external_id")
 _NAMES_A_LEVEL = re.compile(r"\b(lot|batch|charge|level|lvl|month|year|period)\b")
 _Kind = Series.Kind
 

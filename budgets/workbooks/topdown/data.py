@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from budgets.workbooks.pages import Page, span
-from labmu.metrology.topdown.provenance import Context, Traced
+from labmu.metrology.topdown.provenance import CONTEXT_FIELDS, Context, Traced
 
 
 def label_of(traced: Traced, index: int) -> str:
@@ -23,5 +23,6 @@ def write_left_out(page: Page, traced: Traced) -> None:
 
 
 def _label(about: Context) -> str:
-    parts = (about.label, about.date, about.analyst, *about.analysts, about.batch, about.instrument)
+    others = (getattr(about, name) for name in CONTEXT_FIELDS if name != "analyst")
+    parts = (about.label, about.date, about.analyst, *about.analysts, *others)
     return ", ".join(str(part) for part in parts if part)

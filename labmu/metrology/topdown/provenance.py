@@ -34,15 +34,48 @@ class Window(Part):
         return self
 
 
+@dataclass(frozen=True)
+class ContextField:
+    """Marks a text of `Context` as a field of every QC result.
+
+    `label` heads its column. An import suggests the field for a column whose heading matches the pattern
+    `heading`, in lower case and without accents. `is_code` is true for a text such as a batch number: the
+    search box finds a result by it, and a table keeps it on one line.
+    """
+
+    label: str
+    heading: str
+    is_code: bool = False
+
+
+_ANALYST = (
+    r"analyst|analista|operat|operador|pruee?fer|prufer|bearbeiter|techni|tecnico|initials|kurzel|\bby$"
+)
+
+
+# To add a text to QC results, declare it here and give the Measurement model a field of the same name.
+# Forms, the API, imports, tables, documents, reports and workbooks all follow CONTEXT_FIELDS.
 class Context(Part):
     """`analysts` says who made each result of a group, in their order."""
 
     label: Text = ""
     date: Day | None = None
-    analyst: Text = ""
+    analyst: Annotated[Text, ContextField("Analyst", _ANALYST)] = ""
     analysts: list[Text] = []
-    batch: Text = ""
-    instrument: Text = ""
+    batch: Annotated[
+        Text, ContextField("Batch", r"batch|\brun\b|charge|\blote?\b|^serie$|lauf\b|sequen", is_code=True)
+    ] = ""
+    instrument: Annotated[
+        Text, ContextField("Instrument", r"instrument|gerat|appareil|equip|device|analy[sz]er\b")
+    ] = ""
+
+
+CONTEXT_FIELDS: dict[str, ContextField] = {
+    name: mark
+    for name, field in Context.model_fields.items()
+    for mark in field.metadata
+    if isinstance(mark, ContextField)
+}
 
 
 class LeftOut(Context):

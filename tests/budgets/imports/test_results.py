@@ -155,6 +155,6 @@ RESULTS = st.lists(st.tuples(st.sampled_from([0.0, 1.5]), st.sampled_from([None,
 @given(RESULTS, RESULTS)
 def test_a_table_that_holds_the_stored_rows_adds_the_rest(old, more):
     def rows(results):
-        return [Row(i, "", v, "", None, None, day, "", "", "", "", "") for i, (v, day) in enumerate(results)]
+        return [Row(i, "", v, "", None, None, day, "", ("", "")) for i, (v, day) in enumerate(results)]
 
     assert len(by_content(rows(more + old[::-1]), rows(old)).new) == len(more)
