@@ -32,7 +32,7 @@ def through_the_api() -> Callable[[str], object]:
     from django.test import Client
 
     from budgets.control import review, revisions
-    from budgets.documents import import_document
+    from budgets.documents.importing import import_document
     from labmu.accounts.models import User
     from labmu.accounts.users import set_password
     from labmu.audit.actor import COMMAND_LINE, Actor, Channel

@@ -12,7 +12,7 @@ from django.db import connection, transaction
 from django.db.models import Model
 
 from budgets.control import review, revisions
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget, Measurement, Method, Revision, Series, State
 from labmu.accounts.models import User
 from labmu.accounts.users import set_password

@@ -4,22 +4,20 @@ import hashlib
 import json
 from typing import Any
 
-from budgets.documents import draft_document
-from budgets.models import Budget, Calculation, Report
+from budgets.documents.exporting import draft_document
+from budgets.models import Budget, Calculation, Report, Revision
+from budgets.orders import Kind, Order, place
 from budgets.remembering import memory
 from labmu import __version__
+from labmu.audit.actor import Actor
 from labmu.metrology import (
     BudgetDocument,
     BudgetResult,
-    ModelDocument,
-    ModelResult,
     evaluate,
     new_seed,
     parse_result,
 )
-from labmu.metrology.model.measurement import measurement_of
 from labmu.metrology.model.monte_carlo.settings import MonteCarlo
-from labmu.metrology.model.monte_carlo.simulation import check_before_trials
 
 # A change to these keys changes no figure and no finding.
 _PROSE = {"title", "description", "source", "method"}
@@ -48,12 +46,6 @@ def draft_result(budget: Budget, document: BudgetDocument | None = None) -> Budg
     if simulation := current_simulation(budget, document):
         return parse_result(simulation.result)
     return memory.recall(("result", document), lambda: evaluate(document, simulate=False))
-
-
-def check_simulation(document: BudgetDocument, result: BudgetResult) -> None:
-    """Refuse a simulation that the document asks for, if no trial is needed to see that it will fail."""
-    if isinstance(document, ModelDocument) and isinstance(result, ModelResult) and document.monte_carlo:
-        check_before_trials(measurement_of(document), result.outputs, document.monte_carlo)
 
 
 def with_settled_simulation(
@@ -95,3 +87,25 @@ def _without_prose(node: Any) -> Any:
     if isinstance(node, list) and node and isinstance(node[0], dict):
         return [_without_prose(item) for item in node]
     return node
+
+
+def says_the_same(revision: Revision, draft: BudgetDocument) -> bool:
+    """Whether a draft is still what was submitted. A seed that was drawn for the revision is no change."""
+    # A revision's document never changes, so its id and time stand for it, and it is read only once.
+    submitted = revision.pk, revision.created_at
+    return memory.recall(("says the same", submitted, draft), lambda: _is_the_same(revision, draft))
+
+
+def _is_the_same(revision: Revision, draft: BudgetDocument) -> bool:
+    frozen, now = dict(revision.document), draft.as_json()
+    simulated, asked = frozen.pop("monte_carlo", None), now.pop("monte_carlo", None)
+    if asked is not None and "seed" not in asked and simulated is not None:
+        asked["seed"] = simulated["seed"]
+    return frozen == now and asked in (None, simulated)
+
+
+def request_draft_work(budget: Budget, document: BudgetDocument, kind: Kind, by: Actor) -> int:
+    """Queue a job on the draft. A draft that cannot be calculated is refused here, not in the worker."""
+    evaluate(document, simulate=False)
+    settled = with_settled_simulation(budget, document, anew=kind == Kind.MONTE_CARLO)
+    return place(Order(budget, kind, by, settled))

@@ -3,10 +3,10 @@
 from django.http import HttpResponse
 
 from budgets.calculations import draft_result
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.models import Budget, Revision
 from budgets.presentation.text import file_stem
-from budgets.workbooks import workbook_of
+from budgets.workbooks.workbook import workbook_of
 from labmu.metrology import evaluate, parse_document, parse_result
 from labmu.spreadsheets import XLSX
 from labmu.web.downloads import download

@@ -3,18 +3,18 @@
 from django.db import transaction
 from django.utils import timezone
 
-from budgets.calculations import current_simulation, fingerprint, with_settled_simulation
+from budgets.calculations import current_simulation, fingerprint, request_draft_work
 from budgets.control import checks, issuing, revisions
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.models import Budget, Calculation, Report
 from budgets.orders import Kind, Order, Outcome, place
 from budgets.presentation.text import file_stem
-from budgets.reports import render_report
+from budgets.reports.report import render_report
 from labmu import __version__
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.metrology import BudgetDocument, BudgetResult, evaluate, parse_result
-from labmu.metrology.approaches import Progress
+from labmu.metrology.document import Progress
 from labmu.refusal import Refusal
 
 _ON_A_REVISION = {Kind.MONTE_CARLO: revisions.compute, Kind.REPORT: issuing.issue, Kind.CHECK: checks.check}
@@ -22,16 +22,13 @@ _ON_A_REVISION = {Kind.MONTE_CARLO: revisions.compute, Kind.REPORT: issuing.issu
 
 @transaction.atomic
 def request_work(budget: Budget, kind: Kind, by: Actor) -> int:
-    """Queue a job on the draft. One that cannot be calculated is refused here, not in the worker."""
+    """Queue a job on the draft. If it is approved and unchanged, its report is the revision's."""
     if kind == Kind.MONTE_CARLO and not budget.can_be_simulated:
         raise Refusal("kind", "This budget has no model to simulate. Ask for “evaluate” or “report”.")
     document = draft_document(budget)
-    evaluate(document, simulate=False)
     if kind == Kind.REPORT and (approved := revisions.approved_as(budget, document)):
         return place(Order(budget, kind, by, revision=approved))
-    return place(
-        Order(budget, kind, by, with_settled_simulation(budget, document, anew=kind == Kind.MONTE_CARLO))
-    )
+    return request_draft_work(budget, document, kind, by)
 
 
 def perform(order: Order, progress: Progress) -> Outcome:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
-from budgets.calculations import draft_result
-from budgets.control.revisions import says_the_same
-from budgets.documents import draft_document
+from budgets.approaches.reporting_table import headline
+from budgets.calculations import draft_result, says_the_same
+from budgets.documents.exporting import draft_document
 from budgets.models import Budget, Method, Revision, State
 from budgets.presentation.topdown import present_top_down
-from budgets.reports.headline import headline
 from labmu.metrology import (
     BudgetDocument,
     BudgetResult,

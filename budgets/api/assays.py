@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.api.approach import OfApproach
-from budgets.assays import Assay
 from budgets.assays.reading import MOST_ROWS
+from budgets.assays.template import Assay
 from budgets.changes.assays import set_rows
 from budgets.models import Budget
 from budgets.models.assay import AssayPart

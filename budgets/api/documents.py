@@ -7,7 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.calculations import draft_result
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget
 from labmu.api.media import RawBody
 from labmu.api.schema import DOCUMENT, RESULT

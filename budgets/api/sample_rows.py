@@ -12,7 +12,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 
-from budgets.lookup import Status
+from budgets.lookup.sample import Status
 from labmu.metrology.conformity import Kind, Verdict
 
 RULES = [kind.value for kind in Kind]

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from budgets.api.approach import OfApproach
 from budgets.api.studies import ScenarioChangeSerializer, ScenarioSerializer
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.forms.scenarios import Changes, SetForm
 from budgets.models import Approach
 from labmu.api import forms

@@ -11,8 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.api.sample_rows import LookupAnswerSerializer, LookupRowSerializer, figure, with_downloads
-from budgets.lookup import look_up_rows
-from budgets.lookup.batch import MOST_SAMPLES
+from budgets.lookup.batch import MOST_SAMPLES, look_up_rows
 from budgets.lookup.exports import SENAITE_COLUMNS, SHAPES, export_ranges
 from budgets.lookup.sheets import TYPES
 from labmu.accounts.models import Role

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from budgets.models import Budget
+from budgets.models import Approach, Budget
 from budgets.models.assay import AssayRow, AssaySetup
 from labmu.audit.actor import Actor
 from labmu.tables import Table
@@ -41,14 +41,22 @@ class DataTable:
 
 @dataclass(frozen=True)
 class Assay:
-    """The set-up's fields are the document's own keys. Those in `per_cent` are fractions there.
+    """One biological test. The fields of its `setup` and the keys of its `tables` are its document's keys.
 
-    `exported` and `imported` deal with keys that are neither, and `template` adds to the page's panels.
+    `uncertainty_at` gives u, k and the interval of another sample's result. It is None for a test in which
+    each sample needs its own budget. `unit` is that of such a result, where the test's result names none.
+    `probability` replaces k = 2 in a new budget. Fields in `per_cent` are fractions in the document.
+    `exported` and `imported` deal with any other keys, and `template` adds panels to the page.
     """
 
+    approach: Approach
     explanation: str
     setup: type[AssaySetup]
     tables: Sequence[DataTable]
+    uncertainty_at: Callable[..., tuple[float, float, float, float] | None] | None
+    is_logarithmic: bool = False
+    unit: str = ""
+    probability: float | None = None
     per_cent: Sequence[str] = ()
     exported: Callable[[Budget, Data], Data] = lambda budget, data: data
     imported: Callable[[Any, Budget, Actor], None] = lambda document, budget, by: None

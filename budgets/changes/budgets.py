@@ -17,8 +17,6 @@ def save_budget(budget: Budget, by: Actor) -> Budget:
     """Store a budget, with an input for each name that its equations use and do not define."""
     if Budget.objects.filter(pk=budget.pk).exclude(approach=budget.approach).exists():
         raise Refusal("approach", "A budget keeps its approach. Start a new budget for the other one.")
-    if budget.equations and not budget.is_model:
-        raise Refusal("equations", "Only a model budget has equations. Leave them out.")
     names = equation_names(budget)
     trail.save(budget, by)
     _match_inputs(budget, names.inputs, by)

@@ -52,7 +52,7 @@ def save_input(
 
 def _refuse_unusable_upstream(input: Input, upstream: Budget) -> None:
     """Drafts are followed too: a circle among them would stop each as soon as the others were approved."""
-    if upstream.is_top_down:
+    if not upstream.has_a_value:
         raise Refusal(
             "upstream", f"“{upstream}” is top-down, and has no value to pass on. Enter its u as a component."
         )

@@ -13,8 +13,8 @@ from budgets.orders import Kind, Order, Outcome, place
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.metrology import parse_document
-from labmu.metrology.approaches import Progress
-from labmu.metrology.topdown.monitoring import compare, incalculable, verdict_of
+from labmu.metrology.document import Progress
+from labmu.metrology.monitoring import compare, incalculable, verdict_of
 from labmu.refusal import Refusal
 
 

@@ -1,36 +1,22 @@
 """What differs between two revisions: in their budgets, and in what else their reports say."""
 
 import json
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from typing import Any, NamedTuple
+from typing import Any
 
+from budgets.approaches.reporting import LineName, Size
+from budgets.approaches.reporting_table import REPORTING, reporting_of
 from budgets.models import Revision
-from budgets.presentation import figures
-from budgets.presentation.model import present_model
-from budgets.presentation.topdown import present_top_down
 from budgets.reports.blocks import Block, facts, heading
 from budgets.reports.body import body_blocks
 from labmu.metrology import (
-    ModelDocument,
-    ModelResult,
-    TopDownDocument,
-    TopDownResult,
     parse_document,
     parse_result,
 )
 
 _LISTS = {"table": "rows", "facts": "pairs", "findings": "findings"}
-
-
-class Size(NamedTuple):
-    """`about` is a component's data, or an input's value."""
-
-    u: str
-    share: str
-    about: str
 
 
 @dataclass(frozen=True)
@@ -65,24 +51,9 @@ def changed_components(old: Revision, new: Revision) -> list[ComponentChange]:
     return [ComponentChange(*key, earlier.get(key), later.get(key)) for key in later | earlier]
 
 
-def _components(revision: Revision) -> Iterator[tuple[tuple[str, str, bool], Size]]:
-    document, result = parse_document(revision.document), parse_result(revision.result)
-    if isinstance(document, TopDownDocument) and isinstance(result, TopDownResult):
-        ranges = present_top_down(document, result).ranges
-        for part in ranges:
-            seen = Counter[str]()
-            for line in part.components:
-                seen[line.name] += 1
-                name = f"{line.name} ({seen[line.name]})" if seen[line.name] > 1 else line.name
-                size = Size(figures.with_unit(line.u, part.heading), line.share, line.data)
-                yield (part.label if len(ranges) > 1 else "", name, False), size
-    elif isinstance(document, ModelDocument) and isinstance(result, ModelResult):
-        outputs = present_model(document, result).outputs
-        for output in outputs:
-            for row in output.rows:
-                about = figures.with_unit(row.value, row.unit) if row.value else ""
-                size = Size(figures.with_unit(row.u, row.unit) if row.u else "", row.share, about)
-                yield (output.name if len(outputs) > 1 else "", row.name, not row.is_correlation), size
+def _components(revision: Revision) -> Iterable[tuple[LineName, Size]]:
+    document = parse_document(revision.document)
+    return reporting_of(document).lines(document, parse_result(revision.result))
 
 
 def _sections(revision: Revision) -> dict[str, list[Block]]:
@@ -103,7 +74,7 @@ def _is_shown_above(block: Block, revision: Revision) -> bool:
     if block["kind"] == "statement":
         figure = block["text"] if isinstance(block["text"], str) else block["text"][-1]
         return isinstance(figure, str) and figure in revision.statement
-    return revision.document["approach"] == "top-down" and bool(block.get("total"))
+    return REPORTING[revision.document["approach"]].lines_repeat_tables and bool(block.get("total"))
 
 
 def _section_changes(old: Sequence[Block], new: Sequence[Block]) -> Iterator[Block]:

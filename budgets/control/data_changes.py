@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from budgets.approaches.reporting_table import REPORTING
 from budgets.presentation import figures
-from labmu.metrology.assays import APPROACHES
 
 Data = dict[str, Any]
 Kind = Literal["added", "removed", "excluded", "included"]
@@ -87,8 +87,9 @@ def _all_bare(rows: Counter[_Row]) -> Counter[_Row]:
 
 def _data_sets(node: Data, path: tuple[str, ...] = ()) -> Iterator[tuple[str, list[_Row]]]:
     left_out = [_left_out(entry) for entry in node.get("left_out", ())]
+    has_tables = not path and "approach" in node and REPORTING[node["approach"]].lists_are_data
     for key, value in node.items():
-        if not path and node.get("approach") in APPROACHES and isinstance(value, list):
+        if has_tables and isinstance(value, list):
             yield key.replace("_", " ").capitalize(), [_row(entry, {}) for entry in value]
         elif key in _DATA:
             context = node.get("context") or [{}] * len(value)

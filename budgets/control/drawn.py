@@ -2,15 +2,13 @@
 
 import copy
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
 from budgets.components.kinds import SPIKES, USES
 from budgets.components.selection import recoveries, samples_of
 from budgets.control.downstream import flag_if_outdated
-from budgets.documents.exporting import inputs_with_data
-from budgets.documents.top_down_export import in_document, ranges_with_data
-from budgets.models import DrawnSeries, Input, Revision, Series
+from budgets.models import DrawnSeries, Revision, Series
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.metrology.topdown.bounds import holds, sample_level
@@ -18,24 +16,11 @@ from labmu.refusal import Refusal
 
 Data = dict[str, Any]
 Chosen = Sequence[tuple[Series, list[Any]]]
-_FILTERS = ("start", "end", "only_in_range", "all_participants")
 _COLUMNS = ("id", "value", "group", "date", "added", "unspiked")
 
 
-def record_use(revision: Revision, by: Actor) -> None:
-    """Call it in the transaction that made the revision's document."""
-    uses = [
-        DrawnSeries(
-            series=series, path=f"ranges.{i}.components.{j}", **{f: getattr(part, f) for f in _FILTERS}
-        )
-        for i, range_ in enumerate(in_document(revision.budget, ranges_with_data(revision.budget)))
-        for j, part in enumerate(range_.components.all())
-        for series in part.all_series()
-    ] + [
-        DrawnSeries(series=input.series, path=f"inputs.{i}")
-        for i, input in enumerate([] if revision.budget.is_top_down else inputs_with_data(revision.budget))
-        if input.source == Input.Source.SERIES and input.series
-    ]
+def record_use(revision: Revision, uses: Iterable[DrawnSeries], by: Actor) -> None:
+    """Store which rows the revision used. Call it in the transaction that made its document."""
     for use in uses:
         use.revision = revision
         within = [row for row in _counting(use) if _is_in_window(use, row)]

@@ -11,12 +11,13 @@ from django.utils import timezone
 from budgets.control.revisions import frozen_result
 from budgets.models import IssuedReport, Revision
 from budgets.orders import Outcome
-from budgets.reports import Approval, Imprint, Reason, render_report
+from budgets.reports.imprint import Approval, Imprint, Reason
+from budgets.reports.report import render_report
 from labmu.accounts.models import Laboratory
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.metrology import parse_document, parse_result
-from labmu.metrology.approaches import Progress
+from labmu.metrology.document import Progress
 from labmu.web.downloads import download
 
 

@@ -2,12 +2,11 @@
 
 from django.db import transaction
 
-from budgets.calculations import draft_result
+from budgets.approaches.reporting_table import headline
+from budgets.calculations import draft_result, says_the_same
 from budgets.control.data_changes import changed_data
-from budgets.control.revisions import says_the_same
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.models import Budget, RangeComponent, State
-from budgets.reports.headline import headline
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.refusal import Refusal

@@ -5,20 +5,20 @@ from typing import Any
 
 from django.db import transaction
 
-from budgets.calculations import check_simulation, current_simulation, with_settled_simulation
+from budgets.approaches.reporting_table import headline, reporting_of
+from budgets.approaches.table import approach_of
+from budgets.calculations import current_simulation, says_the_same, with_settled_simulation
 from budgets.control.drawn import record_use
 from budgets.control.signers import person
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.models import Budget, Justification, Revision, State
 from budgets.models.revision import PENDING
 from budgets.orders import Kind, Order, Outcome, place
-from budgets.remembering import memory
-from budgets.reports.headline import headline, scope
 from labmu import __version__
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.metrology import BudgetDocument, BudgetResult, evaluate, parse_document, parse_result
-from labmu.metrology.approaches import Progress
+from labmu.metrology.document import Progress
 from labmu.refusal import Refusal
 
 
@@ -37,7 +37,7 @@ def submit(
     simulation = current_simulation(budget, document)
     result = parse_result(simulation.result) if simulation else evaluate(document, simulate=False)
     if not simulation:
-        check_simulation(document, result)
+        approach_of(budget).check_simulation(document, result)
     revision = Revision(
         budget=budget,
         method=budget.method,
@@ -52,7 +52,7 @@ def submit(
     if simulation or document.monte_carlo is None:
         _complete(revision, document, result)
     trail.save(revision, by)
-    record_use(revision, by)
+    record_use(revision, approach_of(budget).series_used(budget), by)
     _add_justifications(revision, result, justifications or {}, by)
     if revision.state == State.COMPUTING:
         place(Order(budget, Kind.MONTE_CARLO, by, revision=revision))
@@ -101,21 +101,6 @@ def unjustified(revision: Revision) -> list[dict[str, Any]]:
     return [f for f in findings if f["severity"] == "serious" and f["code"] not in answered]
 
 
-def says_the_same(revision: Revision, draft: BudgetDocument) -> bool:
-    """Whether a draft is still what was submitted. A seed that was drawn for the revision is no change."""
-    # A revision's document never changes, so its id and time stand for it, and it is read only once.
-    submitted = revision.pk, revision.created_at
-    return memory.recall(("says the same", submitted, draft), lambda: _is_the_same(revision, draft))
-
-
-def _is_the_same(revision: Revision, draft: BudgetDocument) -> bool:
-    frozen, now = dict(revision.document), draft.as_json()
-    simulated, asked = frozen.pop("monte_carlo", None), now.pop("monte_carlo", None)
-    if asked is not None and "seed" not in asked and simulated is not None:
-        asked["seed"] = simulated["seed"]
-    return frozen == now and asked in (None, simulated)
-
-
 def approved_as(budget: Budget, draft: BudgetDocument) -> Revision | None:
     """The approved revision, if the draft has not changed since."""
     revision = budget.revisions.brief().filter(state=State.APPROVED).first()
@@ -142,7 +127,7 @@ def expect_state(revision: Revision, state: State, action: str) -> None:
 def _complete(revision: Revision, document: BudgetDocument, result: BudgetResult) -> None:
     revision.state, revision.software_version = State.IN_REVIEW, __version__
     revision.result, revision.statement = result.as_json(), headline(document, result)
-    revision.scope = scope(document, result)
+    revision.scope = reporting_of(document).scope(document, result)
 
 
 def _add_justifications(

@@ -8,7 +8,7 @@ from typing import Any
 
 from budgets.demo.certificates import attach_certificate
 from budgets.demo.clock import day
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget, Measurement, Series
 from labmu.audit import trail
 from labmu.audit.actor import Actor

@@ -9,7 +9,7 @@ from budgets.demo.clock import days_ago
 from budgets.demo.customer import issue_test_report, submit_test_report
 from budgets.demo.routine import COPPER, LEAD, NITRATE, PHOSPHORUS
 from budgets.demo.staff import Staff, staff
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget, Revision
 from budgets.orders import Kind
 from budgets.work import request_work

@@ -1,13 +1,11 @@
 from django.db import transaction
 
-from budgets.documents.assays import import_assay
+from budgets.approaches.table import approach_of
 from budgets.documents.exporting import METHOD_KEYS
-from budgets.documents.model_import import import_model
-from budgets.documents.top_down_import import import_top_down
 from budgets.models import Budget, Method
 from labmu.audit import trail, validation
 from labmu.audit.actor import Actor
-from labmu.metrology import AssayDocument, BudgetDocument, TopDownDocument, evaluate
+from labmu.metrology import BudgetDocument, evaluate
 from labmu.metrology.document import Method as MethodPart
 from labmu.refusal import Refusal, within
 
@@ -32,12 +30,7 @@ def import_document(document: BudgetDocument, by: Actor, method: Method | None =
     if method is None and document.method:
         with within("method"):
             budget.method = _method(document.method, document.title, by)
-    if isinstance(document, TopDownDocument):
-        import_top_down(document, budget, by)
-    elif isinstance(document, AssayDocument):
-        import_assay(document, budget, by)
-    else:
-        import_model(document, budget, by)
+    approach_of(budget).store(document, budget, by)
     return budget
 
 

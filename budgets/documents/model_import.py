@@ -1,10 +1,13 @@
 """The records of a document by the model approach."""
 
+from collections import defaultdict
 from typing import Any
+
+from django.db.models import prefetch_related_objects
 
 from budgets.changes.budgets import equations_text, set_outputs
 from budgets.changes.inputs import save_input
-from budgets.documents.studies import import_studies
+from budgets.documents.studies import import_studies, studies_part
 from budgets.models import Budget, Component, Correlation, Input, Output
 from budgets.models.numbers import numbers_text
 from budgets.models.upstream import revision_named, revision_to_use
@@ -13,7 +16,7 @@ from labmu.audit.actor import Actor
 from labmu.metrology import ModelDocument, parse_document
 from labmu.metrology.model import document as parts
 from labmu.metrology.sizes import PARAMETER_KEYS, SIZE_KEYS, Size
-from labmu.refusal import within
+from labmu.refusal import Refusal, within
 
 
 def import_model(document: ModelDocument, budget: Budget, by: Actor) -> None:
@@ -86,3 +89,42 @@ def _set_upstream(input: Input, part: parts.Upstream) -> None:
     else:
         document = part.document.as_json()
         input.imported_upstream = {"key": part.key, "reference": part.reference, "document": document}
+
+
+def inputs_with_data(budget: Budget) -> list[Input]:
+    """Where the budget's inputs are prefetched, a second call asks the database nothing."""
+    inputs = list(budget.inputs.all())
+    prefetch_related_objects(
+        inputs, "components", "points", "rows", "readings__measurements", "series__measurements"
+    )
+    return inputs
+
+
+def model_part(budget: Budget) -> dict[str, Any]:
+    if not budget.equation_lines():
+        raise Refusal("equations", "The budget has no equation yet. Enter the one that gives your result.")
+    inputs = inputs_with_data(budget)
+    return {
+        "equations": budget.equation_lines(),
+        "outputs": [output.quantity_part() for output in budget.outputs.all()],
+        "inputs": [_input_part(input, position) for position, input in enumerate(inputs)],
+        "correlations": [c.as_part() for c in budget.correlations.select_related("first", "second")],
+        "simultaneous": _simultaneous(inputs),
+        "second_order": budget.second_order,
+        "units": budget.units,
+        **studies_part(budget),
+    }
+
+
+def _input_part(input: Input, position: int) -> dict[str, Any]:
+    with within(f"inputs.{position}"):
+        return input.as_part()
+
+
+def _simultaneous(inputs: list[Input]) -> list[list[str]]:
+    groups = defaultdict(list)
+    for input in inputs:
+        if input.simultaneous_group and input.has_observations:
+            groups[input.simultaneous_group].append(input.name)
+    # A set is labelled one input at a time, and its first member alone changes nothing.
+    return [names for names in groups.values() if len(names) > 1]

@@ -4,7 +4,8 @@ from typing import Any
 
 from django import forms
 
-from budgets.assays import Assay, DataTable, reading
+from budgets.assays import reading
+from budgets.assays.template import Assay, DataTable
 from budgets.changes.assays import set_rows
 from budgets.forms.pasted import ReadingForm, table_field
 from budgets.models import Budget

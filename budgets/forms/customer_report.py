@@ -8,7 +8,8 @@ from django import forms
 
 from budgets.control.customer_reports import drafts
 from budgets.control.customer_reports.rows import as_row, read_rows
-from budgets.forms.pasted import PastingForm, table_field
+from budgets.forms.pasted import table_field
+from budgets.forms.pasting import PastingForm
 from budgets.forms.sample_results import TITLES, as_table, rows_in
 from budgets.lookup.judging import give_specification
 from budgets.lookup.pasted import notes_of

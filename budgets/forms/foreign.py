@@ -8,7 +8,7 @@ from typing import Any
 
 from django import forms
 
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget, Method
 from labmu.audit.actor import Actor
 from labmu.foreign import Answers, read_budget, read_sources

@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.models import Budget
 from budgets.models.assays.iso_8192 import OxygenExclusion
 from budgets.presentation import figures

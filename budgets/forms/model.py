@@ -7,12 +7,8 @@ from django.db.models import Q
 
 from budgets.changes.budgets import equation_names, save_budget, set_outputs
 from budgets.models import Budget, Correlation, Input, Output
-from budgets.orders import Kind
 from budgets.presentation import figures
-from budgets.work import request_work
-from labmu.audit import trail
 from labmu.audit.actor import Actor
-from labmu.refusal import Refusal
 from labmu.web.forms import RecordForm
 
 
@@ -155,12 +151,3 @@ class MonteCarloForm(RecordForm):
         caps = sorted({10**6, 10**7, 10**8, budget.most_trials or 10**6})
         choices = [("", "the usual cap"), *((str(n), figures.count(n)) for n in caps)]
         cast(forms.ChoiceField, self.fields["most_trials"]).choices = choices
-
-    def store(self, by: Actor) -> Budget:
-        self.instance.monte_carlo, self.instance.trials = True, self.cleaned_data["trials"]
-        trail.save(self.instance, by)
-        try:
-            request_work(self.instance, Kind.MONTE_CARLO, by)
-        except Refusal as refusal:
-            raise Refusal("", " ".join(problem.message for problem in refusal.problems)) from None
-        return self.instance

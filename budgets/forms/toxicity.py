@@ -7,7 +7,8 @@ from django import forms
 
 from budgets.changes.ranges import save_component, save_range
 from budgets.components.pasted import Wanted
-from budgets.forms.pasted import PastingForm, table_field
+from budgets.forms.pasted import table_field
+from budgets.forms.pasting import PastingForm
 from budgets.forms.top_down import DecisionsForm
 from budgets.models import Budget, Range, RangeComponent
 from budgets.models.budget import Discipline

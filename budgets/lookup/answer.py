@@ -2,43 +2,11 @@
 
 import datetime
 from dataclasses import dataclass, fields
-from enum import StrEnum
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any
 
+from budgets.lookup.sample import Status
 from labmu.metrology.conformity import Decision, Rule
-
-
-class Status(StrEnum):
-    OK = "ok"
-    INVALID = "invalid"
-    UNKNOWN_METHOD = "unknown-method"
-    AMBIGUOUS_METHOD = "ambiguous-method"
-    NO_APPROVED_REVISION = "no-approved-revision"
-    WRONG_UNIT = "wrong-unit"
-    CENSORED = "censored"
-    BELOW_LOQ = "below-loq"
-    OUT_OF_RANGE = "out-of-range"
-    INPUTS_NEEDED = "inputs-needed"
-    VALUE_DISAGREES = "value-disagrees"
-    NO_UNCERTAINTY = "no-uncertainty"
-    UNKNOWN_SPECIFICATION = "unknown-specification"
-    WRONG_SPECIFICATION = "wrong-specification"
-    BATCH_LIMIT = "batch-limit"
-
-
-class Bound(NamedTuple):
-    limit: float
-    is_below: bool
-
-
-class Unanswered(Exception):
-    """Why a sample gets no U. `statement` is what may be reported even so, such as "< 0.5"."""
-
-    def __init__(
-        self, status: Status, message: str, statement: str | None = None, bound: Bound | None = None
-    ) -> None:
-        self.status, self.message, self.statement, self.bound = status, message, statement, bound
 
 
 @dataclass(frozen=True, slots=True)

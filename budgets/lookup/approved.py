@@ -4,10 +4,14 @@ import datetime
 from collections.abc import Iterable
 from functools import cached_property
 
-from budgets.lookup.limits import loq_of
-from budgets.models import Flag, Revision
+from budgets.models import Flag, Method, Revision
 from labmu.metrology.approaches import BudgetDocument, BudgetResult, parse_document, parse_result
 from labmu.metrology.unit_spelling import is_other_unit
+
+
+def loq_of(method: Method | None, unit: str) -> float | None:
+    """The LOQ is in the method's unit, so it says nothing of a result in another."""
+    return method.loq if method and not is_other_unit(unit, method.unit) else None
 
 
 class Approved:

@@ -1,34 +1,25 @@
-"""A sample's uncertainty from a biological test, where its module has `uncertainty_at`."""
+"""A sample's uncertainty from a biological test, where it has `uncertainty_at`."""
 
 import inspect
 from collections.abc import Callable
 from typing import Any
 
-from budgets.lookup.answer import Status, Unanswered
+from budgets.assays.template import Assay
 from budgets.lookup.approved import Approved
-from budgets.lookup.sample import Sample, number
-from labmu.metrology.assays import assay_module
+from budgets.lookup.sample import Sample, Status, Unanswered, number
 from labmu.metrology.messages import shown
 from labmu.metrology.sample_estimate import SampleEstimate
 from labmu.refusal import Refusal
 
-LOGARITHMIC = ("iso-19036", "mpn")
-UNITS = {"closed-bottle": "%"}
 
-
-def assay_unit(approved: Approved) -> str:
-    return getattr(approved.result, "unit", "") or UNITS.get(approved.revision.document["approach"], "")
-
-
-def from_assay(approved: Approved, sample: Sample, value: float) -> SampleEstimate:
-    document = approved.document
-    at = getattr(assay_module(document.approach), "uncertainty_at", None)
+def from_assay(assay: Assay, approved: Approved, sample: Sample, value: float) -> SampleEstimate:
+    document, at = approved.document, assay.uncertainty_at
     if not at:
         raise Unanswered(
             Status.NO_UNCERTAINTY,
             "In this test the uncertainty comes from each sample’s own readings. Make a budget with them.",
         )
-    logarithmic, names = document.approach in LOGARITHMIC, _input_names(at)
+    logarithmic, names = assay.is_logarithmic, _input_names(at)
     if sample.dilution != 1 and not logarithmic:
         raise Refusal("dilution", "This test’s result has no dilution factor. Leave it out.")
     own = {name: _input(name, given, names) for name, given in sample.inputs.items()}

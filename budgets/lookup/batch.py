@@ -5,21 +5,18 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from budgets.lookup import model
-from budgets.lookup.answer import Answer, Status, Unanswered
-from budgets.lookup.approved import Approved, load_approved
-from budgets.lookup.assay import assay_unit, from_assay
+from budgets.approaches.interface import Approach
+from budgets.approaches.table import APPROACHES
+from budgets.lookup.answer import Answer
+from budgets.lookup.approved import Approved, load_approved, loq_of
 from budgets.lookup.choosing import Choice, Register
 from budgets.lookup.judging import Specifications
-from budgets.lookup.limits import check_quantified, diluted, loq_of, reported
-from budgets.lookup.sample import Sample, id_of, number, read_sample
-from budgets.lookup.top_down import from_ranges
+from budgets.lookup.limits import check_quantified, diluted, reported
+from budgets.lookup.sample import Sample, Status, Unanswered, id_of, number, read_sample
 from budgets.models import Method
 from labmu.accounts.models import Laboratory
 from labmu.decimals import as_typed
-from labmu.metrology.model.result import ModelResult
 from labmu.metrology.sample_estimate import SampleEstimate
-from labmu.metrology.topdown.result import TopDownResult
 from labmu.metrology.unit_spelling import is_other_unit
 from labmu.refusal import Refusal
 
@@ -111,7 +108,9 @@ class _Answerer:
         except Unanswered as why:
             _explain(answer, why)
             if limits and why.bound:
-                answer.conformity = limits.judge_bound(why.bound, partial(_at_value, approved, sample))
+                answer.conformity = limits.judge_bound(
+                    why.bound, partial(_approach(approved).estimate_at, approved, sample)
+                )
             elif limits:
                 answer.conformity = limits.unassessed()
             return
@@ -139,15 +138,15 @@ class _Answerer:
     def _estimate(
         self, sample: Sample, approved: Approved, qualifier: str, value: float | None, unit: str
     ) -> SampleEstimate:
-        if isinstance(approved.result, ModelResult) and sample.inputs and not qualifier:
+        if not qualifier and (recalculate := _approach(approved).recalculation(sample)):
             self._count_evaluation()
-            found = model.from_inputs(approved, sample, value)
+            found = recalculate(approved, sample, value)
             check_quantified("", found.value, approved.loq(unit), sample.dilution)
             return found
         check_quantified(qualifier, value, approved.loq(unit), sample.dilution)
         if value is None:
             raise Refusal("value", "Give the sample’s result.")
-        return _at_value(approved, sample, value)
+        return _approach(approved).estimate_at(approved, sample, value)
 
     def _count_evaluation(self) -> None:
         self.evaluations += 1
@@ -167,31 +166,12 @@ def _reported(sample: Sample) -> tuple[str | None, float | None]:
     return qualifier or None, value
 
 
-def _at_value(approved: Approved, sample: Sample, value: float) -> SampleEstimate:
-    result = approved.result
-    if isinstance(result, ModelResult):
-        return model.from_approved_value(result, sample, value)
-    if not isinstance(result, TopDownResult):
-        return from_assay(approved, sample, value)
-    if sample.inputs:
-        raise Refusal("inputs", "A top-down budget needs only the value. Leave the inputs out.")
-    return from_ranges(result, value, sample.dilution)
+def _approach(approved: Approved) -> Approach[Any, Any]:
+    return APPROACHES[approved.revision.document["approach"]]
 
 
 def _unit(sample: Sample, approved: Approved) -> str:
-    result = approved.result
-    if isinstance(result, ModelResult):
-        unit = model.chosen_output(result, sample.output).unit or approved.method_unit
-    elif isinstance(result, TopDownResult):
-        unit = result.unit or approved.method_unit
-        if sample.unit and not unit:  # its ranges and its U are in some unit, and nothing says which
-            raise Unanswered(
-                Status.WRONG_UNIT,
-                f"The budget has no unit, so {sample.unit} cannot be checked. "
-                "Have it approved with its unit, or leave the unit out.",
-            )
-    else:
-        unit = approved.method_unit or assay_unit(approved)
+    unit = _approach(approved).unit(approved, sample)
     if sample.unit and is_other_unit(sample.unit, unit):
         raise Unanswered(
             Status.WRONG_UNIT,

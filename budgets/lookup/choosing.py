@@ -4,8 +4,7 @@ import datetime
 from collections import defaultdict
 from typing import NamedTuple
 
-from budgets.lookup.answer import Status, Unanswered
-from budgets.lookup.sample import Sample
+from budgets.lookup.sample import Sample, Status, Unanswered
 from budgets.models import Method, Revision
 from labmu.metrology.schema import did_you_mean
 

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from decimal import Context, Decimal
 from typing import Any
 
+from budgets.approaches.table import APPROACHES
 from budgets.lookup.approved import Approved, load_approved
 from budgets.lookup.sheets import TYPES, as_csv, as_xlsx
 from budgets.models import Revision
 from labmu.accounts.models import Laboratory
 from labmu.metrology.rounding import Rounding
-from labmu.metrology.topdown.result import TopDownResult
-from labmu.metrology.topdown.steps import Step, steps_of
+from labmu.metrology.topdown.steps import Step
 from labmu.refusal import Refusal
 from labmu.web.ids import read_id
 
@@ -65,13 +65,13 @@ def _tables(revision: str, today: datetime.date) -> tuple[Tables, list[dict[str,
     tables: Tables = []
     left_out: list[dict[str, Any]] = []
     for approved in sorted(found, key=lambda each: (each.name, each.revision.pk)):
-        result, method_id = approved.result, approved.revision.method_id
-        if not isinstance(result, TopDownResult) or result.organisms:
+        method_id = approved.revision.method_id
+        if (steps := APPROACHES[approved.revision.document["approach"]].steps(approved)) is None:
             why = "Its uncertainty cannot be written as a table of ranges. Look each sample up instead."
         elif method_id and rivals[method_id] > 1:
             why = "Its method has several revisions in force. Withdraw all but one, or export one of them."
         else:
-            tables.append((approved, steps_of(result, approved.loq(result.unit))))
+            tables.append((approved, steps))
             continue
         left_out.append({"revision": approved.revision.pk, "message": why})
     if revision and not tables:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from budgets.lookup.answer import Bound, Conformity, Status, Unanswered
+from budgets.lookup.answer import Conformity
 from budgets.lookup.choosing import MOST_HINTS, Register
-from budgets.lookup.sample import Sample
+from budgets.lookup.sample import Bound, Sample, Status, Unanswered
 from budgets.models.parts import parse_part
 from budgets.models.specification import Specification
 from labmu.metrology.conformity import Rule, decide, decide_bound, not_assessed

@@ -2,11 +2,8 @@
 
 import re
 
-from budgets.lookup.answer import Bound, Status, Unanswered
-from budgets.lookup.sample import Sample, number
-from budgets.models import Method
+from budgets.lookup.sample import Bound, Sample, Status, Unanswered, number
 from labmu.decimals import as_typed, without_dust
-from labmu.metrology.unit_spelling import is_other_unit
 from labmu.refusal import Refusal
 from labmu.tables.words import Word, word_kind
 
@@ -31,11 +28,6 @@ def reported(sample: Sample) -> tuple[str, float | None]:
     if qualifier == ">" and value is None:
         raise Refusal("value", "Give the bound that the result is above.")
     return qualifier, None if value is None else number(value, "value")
-
-
-def loq_of(method: Method | None, unit: str) -> float | None:
-    """The LOQ is in the method's unit, so it says nothing of a result in another."""
-    return method.loq if method and not is_other_unit(unit, method.unit) else None
 
 
 def diluted(loq: float, dilution: float) -> float:

@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from budgets.lookup.answer import Status, Unanswered
 from budgets.lookup.approved import Approved
-from budgets.lookup.sample import Sample, number
+from budgets.lookup.sample import Sample, Status, Unanswered, number
 from labmu.decimals import as_typed
 from labmu.metrology.approaches import evaluate, parse_document
 from labmu.metrology.messages import shown

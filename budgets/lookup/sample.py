@@ -5,7 +5,8 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from enum import StrEnum
+from typing import Any, NamedTuple
 
 from labmu.metrology.messages import shown
 from labmu.metrology.schema import LARGEST, did_you_mean
@@ -14,6 +15,38 @@ from labmu.tables import read_number
 
 LONGEST_TEXT = 300
 SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class Status(StrEnum):
+    OK = "ok"
+    INVALID = "invalid"
+    UNKNOWN_METHOD = "unknown-method"
+    AMBIGUOUS_METHOD = "ambiguous-method"
+    NO_APPROVED_REVISION = "no-approved-revision"
+    WRONG_UNIT = "wrong-unit"
+    CENSORED = "censored"
+    BELOW_LOQ = "below-loq"
+    OUT_OF_RANGE = "out-of-range"
+    INPUTS_NEEDED = "inputs-needed"
+    VALUE_DISAGREES = "value-disagrees"
+    NO_UNCERTAINTY = "no-uncertainty"
+    UNKNOWN_SPECIFICATION = "unknown-specification"
+    WRONG_SPECIFICATION = "wrong-specification"
+    BATCH_LIMIT = "batch-limit"
+
+
+class Bound(NamedTuple):
+    limit: float
+    is_below: bool
+
+
+class Unanswered(Exception):
+    """Why a sample gets no U. `statement` is what may be reported even so, such as "< 0.5"."""
+
+    def __init__(
+        self, status: Status, message: str, statement: str | None = None, bound: Bound | None = None
+    ) -> None:
+        self.status, self.message, self.statement, self.bound = status, message, statement, bound
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """A sample's uncertainty from a top-down budget."""
 
-from budgets.lookup.answer import Status, Unanswered
+from budgets.lookup.sample import Status, Unanswered
 from labmu.decimals import as_typed
 from labmu.metrology.sample_estimate import SampleEstimate
 from labmu.metrology.topdown.bounds import holds

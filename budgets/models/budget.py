@@ -8,7 +8,7 @@ from django.urls import reverse
 from budgets.models.method import Method
 from budgets.models.parts import check_part, stated
 from labmu.audit.record import Record
-from labmu.metrology.approaches import document_type
+from labmu.metrology.approaches import APPROACHES
 from labmu.metrology.coverage import Coverage
 from labmu.metrology.model.monte_carlo.settings import MonteCarlo
 
@@ -22,6 +22,10 @@ class Approach(models.TextChoices):
     DOSE_RESPONSE = "dose-response", "LCx, ECx or ICx"
     ISO_8192 = "iso-8192", "Respiration inhibition (ISO 8192)"
     CLOSED_BOTTLE = "closed-bottle", "Closed bottle test (ISO 10707) or DOC removal"
+
+
+_APPROACH_WITH = dict.fromkeys(("equations", "inputs", "scenarios", "targets"), Approach.MODEL)
+_APPROACH_WITH |= dict.fromkeys(("ranges", "sources of uncertainty"), Approach.TOP_DOWN)
 
 
 class Basis(models.TextChoices):
@@ -111,9 +115,11 @@ class Budget(Record):
     def clean(self) -> None:
         check_part(Coverage, self.coverage_part(), whole="k")
         check_part(MonteCarlo, self.monte_carlo_part())
+        if self.equations:
+            self.check_has("equations", field="equations")
         if self.target is not None and self.target <= 0:
             raise ValidationError({"target": "A target is above 0. Leave it empty to have none."})
-        if self.discipline and not self.is_top_down:
+        if self.discipline and self.approach != Approach.TOP_DOWN:
             raise ValidationError({"discipline": "Only a top-down budget has one. Leave it empty."})
         if self.count_design and not self.is_of_counts:
             raise ValidationError({"count_design": "Only colony counts have one. Leave it empty."})
@@ -124,17 +130,20 @@ class Budget(Record):
     def is_of_counts(self) -> bool:
         return self.discipline == Discipline.COUNTS
 
-    @property
-    def is_top_down(self) -> bool:
-        return self.approach == Approach.TOP_DOWN
+    def check_has(self, parts: str, field: str = "budget") -> None:
+        """Refuse parts that belong to another approach. `parts` is a key of `_APPROACH_WITH`."""
+        if self.approach != (own := _APPROACH_WITH[parts]):
+            message = f"Only a {own} budget has {parts}, and “{self}” is not one."
+            raise ValidationError({field: f"{message} Leave them out, or choose another budget."})
 
     @property
-    def is_model(self) -> bool:
-        return self.approach == Approach.MODEL
+    def has_a_value(self) -> bool:
+        """Whether its result is a value with a u, and not only an uncertainty for other results."""
+        return self.approach != Approach.TOP_DOWN
 
     @property
     def can_be_simulated(self) -> bool:
-        return "monte_carlo" in document_type(self.approach).model_fields
+        return "monte_carlo" in APPROACHES[self.approach].document.model_fields
 
     def equation_lines(self) -> list[str]:
         return [line.strip() for line in self.equations.splitlines() if line.strip()]

@@ -70,6 +70,10 @@ class Input(Quantity):
     class Meta(Quantity.Meta):
         constraints = [models.UniqueConstraint(fields=["budget", "name"], name="one_input_per_name")]
 
+    def clean(self) -> None:
+        if self.budget_id and not self.pk:
+            self.budget.check_has("inputs")
+
     @property
     def has_observations(self) -> bool:
         return self.source in (self.Source.READINGS, self.Source.SERIES)

@@ -56,8 +56,8 @@ class Range(Record):
         return " ".join(f"{word} {bound:g}" for word, bound in bounds.items()) or "of all levels"
 
     def clean(self) -> None:
-        if self.budget_id and not self.budget.is_top_down:
-            raise ValidationError({"budget": "Only a top-down budget has ranges."})
+        if self.budget_id:
+            self.budget.check_has("ranges")
         if self.lower is not None and self.upper is not None and self.lower >= self.upper:
             raise ValidationError({"upper": "The range must end above its start."})
 

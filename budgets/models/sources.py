@@ -33,6 +33,10 @@ class Source(Record):
     def __str__(self) -> str:
         return self.name
 
+    def clean(self) -> None:
+        if self.budget_id and not self.pk:
+            self.budget.check_has("sources of uncertainty")
+
 
 class Cover(Record):
     """A tick in the source table: this source varied while this component's data were collected."""

@@ -37,8 +37,7 @@ class Study(Record):
         if self.pk or not self.budget_id:
             return
         kind = self._meta.verbose_name_plural
-        if self.budget.is_top_down:
-            raise ValidationError({"budget": f"Only a budget by the model approach has {kind}."})
+        self.budget.check_has(str(kind))
         if type(self)._default_manager.filter(budget=self.budget).count() >= self.MOST:
             raise ValidationError(f"A budget can have {self.MOST} {kind} at most. Remove some first.")
 

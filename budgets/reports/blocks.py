@@ -3,6 +3,7 @@
 Text is never markup. It is a string, a styled span, or a sequence of these.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
@@ -143,3 +144,30 @@ def findings(found: Sequence[Finding], justifications: Mapping[str, Sequence[Rea
         for finding in found
     ]
     return {"kind": "findings", "findings": answered}
+
+
+# Scripts from Hebrew to Khmer come out of a PDF in another order, or with stray characters between.
+SHAPED_SCRIPTS = re.compile("[\u0590-\u17ff]+")
+_NOT_TEXT = {"svg", "description", "tree", "steps", "code", "kind"}
+
+
+def printed_texts(node: Any) -> Iterator[str]:
+    """The texts in blocks that can be found again in a PDF."""
+    if isinstance(node, str):
+        yield "" if SHAPED_SCRIPTS.search(node) else node
+    elif isinstance(node, dict):
+        for key in sorted(node.keys() - _NOT_TEXT):
+            yield from printed_texts(node[key])
+    elif isinstance(node, tuple) and len(node) == 2 and all(isinstance(part, str) for part in node):
+        yield from printed_texts(
+            ("" if node[1].startswith(".") else "|").join(node)
+        )  # a figure, split at its point
+    elif isinstance(node, list | tuple):
+        for item in node:
+            yield from printed_texts(item)
+
+
+def typeset_headline(statement: str) -> Text:
+    """A model's headline starts with a name, in which an underscore begins a subscript."""
+    named = re.fullmatch(r"(\w+_\w+)( = .*)", statement, re.DOTALL)
+    return [quantity(named[1]), named[2]] if named else statement

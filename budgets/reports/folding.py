@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
+from budgets.approaches.reporting_table import reporting_of
 from budgets.reports.blocks import Block
-from budgets.reports.body import body_blocks, data_blocks
+from budgets.reports.body import body_blocks
 from labmu.metrology import BudgetDocument, BudgetResult
 
 
@@ -27,7 +28,7 @@ def screen_parts(document: BudgetDocument, result: BudgetResult) -> list[Part]:
         Part([heading, findings], anchor="findings"),
         *_working_folded(body[after_result:]),
     ]
-    if annex := list(data_blocks(document, result)):
+    if annex := list(reporting_of(document).annex(document, result)):
         parts += [Part(annex[:1]), Part(annex[1:], "Show the data, with any that were left out", "data")]
     return parts
 

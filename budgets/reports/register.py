@@ -9,8 +9,7 @@ import xlsxwriter
 
 from budgets.presentation.text import printable, shortened
 from budgets.reports import blocks
-from budgets.reports.blocks import Column, Text, styled
-from budgets.reports.headline import typeset_headline
+from budgets.reports.blocks import Column, Text, styled, typeset_headline
 from budgets.reports.imprint import Imprint
 from budgets.reports.pdf import compile_pdf
 from budgets.reports.report import frame

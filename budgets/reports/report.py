@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy
 
+from budgets.approaches.reporting_table import reporting_of
 from budgets.presentation.text import shortened
 from budgets.reports import blocks, signoff
 from budgets.reports.blocks import Block
-from budgets.reports.body import body_blocks, data_blocks
-from budgets.reports.customer_paragraph import for_customers
+from budgets.reports.body import body_blocks
 from budgets.reports.imprint import Control, Imprint, fingerprint
 from budgets.reports.pdf import compile_pdf
 from labmu import __version__
@@ -71,9 +71,9 @@ def report_blocks(document: BudgetDocument, result: BudgetResult, control: Contr
         *signoff.subject(document.method or Method(), control),
         *body_blocks(document, result, control.approval.justifications if control.approval else None),
         blocks.heading("For customers: how the uncertainty was obtained"),
-        blocks.paragraph(for_customers(document, result)),
+        blocks.paragraph(reporting_of(document).for_customers(document, result)),
         *signoff.changes(control),
-        *data_blocks(document, result),
+        *reporting_of(document).annex(document, result),
         *signoff.closing(control),
     ]
 

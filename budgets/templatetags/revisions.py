@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString
 from budgets.control.flags import watched
 from budgets.control.register import DUE_SOON
 from budgets.models import Flag, Revision, State
-from budgets.reports.headline import typeset_headline
+from budgets.reports.blocks import typeset_headline
 from budgets.templatetags.blocks import rich
 from labmu.accounts.models import User
 

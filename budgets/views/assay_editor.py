@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from budgets.assays import assays
+from budgets.approaches.table import ASSAYS
 from budgets.forms.assay import TableForm, setup_form
 from budgets.models import Budget
 from budgets.views.editor import panel_page
@@ -15,14 +15,14 @@ from labmu.web.pages import posted
 
 @needs(Role.ANALYST)
 def setup(request: HttpRequest, pk: int) -> HttpResponse:
-    budget = get_object_or_404(Budget, pk=pk, approach__in=assays())
-    return panel_page(request, pk, "setup", setup_form(posted(request), assays()[budget.approach], budget))
+    budget = get_object_or_404(Budget, pk=pk, approach__in=ASSAYS)
+    return panel_page(request, pk, "setup", setup_form(posted(request), ASSAYS[budget.approach], budget))
 
 
 @needs(Role.ANALYST)
 def data(request: HttpRequest, pk: int, key: str) -> HttpResponse:
-    budget = get_object_or_404(Budget, pk=pk, approach__in=assays())
-    if not (table := next((t for t in assays()[budget.approach].tables if t.key == key), None)):
+    budget = get_object_or_404(Budget, pk=pk, approach__in=ASSAYS)
+    if not (table := next((t for t in ASSAYS[budget.approach].tables if t.key == key), None)):
         raise Http404
     form = TableForm(posted(request), request.FILES or None, budget, table)
     response = panel_page(request, pk, key, form)

@@ -1,5 +1,4 @@
 import json
-from typing import Any
 
 from django.contrib import messages
 from django.db.models import Prefetch
@@ -8,18 +7,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from budgets.approaches.table import approach_of
 from budgets.changes.budgets import delete_budget
-from budgets.documents import draft_document
-from budgets.forms.budget import (
-    FROM_SOURCES,
-    GUIDES,
-    AssaySettingsForm,
-    ModelSettingsForm,
-    NewBudgetForm,
-    TopDownSettingsForm,
-)
+from budgets.documents.exporting import draft_document
+from budgets.forms.budget import STARTS, NewBudgetForm
 from budgets.forms.foreign import UploadForm
-from budgets.models import Approach, Budget, Method, Revision
+from budgets.models import Budget, Method, Revision
 from budgets.presentation.text import file_stem
 from budgets.views.foreign import import_page
 from labmu.accounts.access import actor, needs
@@ -45,12 +38,12 @@ def new(request: HttpRequest) -> HttpResponse:
     form = NewBudgetForm(posted(request), initial=initial)
     if form.is_valid():
         with refusals_shown_on(form):
-            if form.cleaned_data["start"] == FROM_SOURCES:  # the budget is stored once its rows are read
+            page = STARTS[form.cleaned_data["start"]][1].first_page
+            if page == "budget-from-sources":  # the budget is stored once its rows are read
                 form.store_method(actor(request))
                 query = {"title": form.instance.title, "method": form.instance.method_id or ""}
-                return redirect(reverse("budget-from-sources", query=query))
-            budget = form.store(actor(request))
-            return redirect(GUIDES.get(form.cleaned_data["start"], "budget"), budget.pk)
+                return redirect(reverse(page, query=query))
+            return redirect(page, form.store(actor(request)).pk)
     context = {"form": form, "title": "New budget", "back": reverse("budgets"), "action": "Continue"}
     return render(request, "budgets/new.html", context)
 
@@ -64,8 +57,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 @needs(Role.ANALYST)
 def settings(request: HttpRequest, pk: int) -> HttpResponse:
     budget = get_object_or_404(Budget, pk=pk)
-    forms: dict[str, Any] = {Approach.TOP_DOWN: TopDownSettingsForm, Approach.MODEL: ModelSettingsForm}
-    form = forms.get(budget.approach, AssaySettingsForm)(posted(request), instance=budget)
+    form = approach_of(budget).settings_form(posted(request), instance=budget)
     return form_page(request, form, f"Settings of {budget}", back=budget.get_absolute_url())
 
 

@@ -9,11 +9,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
-from budgets.calculations import draft_result, is_report_current
-from budgets.control.revisions import says_the_same
-from budgets.documents import draft_document
+from budgets.approaches.table import approach_of
+from budgets.calculations import draft_result, is_report_current, says_the_same
+from budgets.documents.exporting import draft_document
 from budgets.models import Budget, State
-from budgets.views import assay_page, model_page, top_down_page
 from labmu.accounts.access import actor, signed_in_user
 from labmu.audit import trail
 from labmu.metrology import BudgetDocument
@@ -27,7 +26,7 @@ def budget(request: HttpRequest, pk: int) -> HttpResponse:
     """The panel that an analyst has to fill in next is open already."""
     budget = get_object_or_404(Budget, pk=pk)
     wanted = signed_in_user(request).may_edit and "closed" not in request.GET
-    return _page(request, pk, *(_approach(budget).first_gap(budget) if wanted else ("", None)))
+    return _page(request, pk, *(approach_of(budget).first_gap(budget) if wanted else ("", None)))
 
 
 def panel_page(
@@ -51,18 +50,11 @@ def panel_page(
     return _page(request, pk, panel, form)
 
 
-def _approach(budget: Budget) -> Any:
-    """The module with its page's TEMPLATE, `first_gap` and `context`."""
-    return top_down_page if budget.is_top_down else model_page if budget.is_model else assay_page
-
-
 def _page(request: HttpRequest, pk: int, panel: str, form: Any) -> HttpResponse:
     # Loaded anew, because a form that was refused has left its values in its own copy.
     budget = Budget.objects.select_related("method").get(pk=pk)
-    if budget.is_model:  # once, for the document and for the rows of the page
-        prefetch_related_objects([budget], "inputs")
-    elif budget.is_top_down:
-        prefetch_related_objects([budget], "ranges")
+    approach = approach_of(budget)
+    prefetch_related_objects([budget], *approach.prefetched)
     context: dict[str, Any] = {"budget": budget, "panel": panel, "form": form}
     context["record_version"] = version_at_start()
     document = result = None
@@ -76,8 +68,7 @@ def _page(request: HttpRequest, pk: int, panel: str, form: Any) -> HttpResponse:
     context["report"] = report
     context["report_is_current"] = report and document and is_report_current(report, document)
     context |= {"document": document, "result": result} | _revisions(budget, document)
-    approach = _approach(budget)
-    return render(request, approach.TEMPLATE, context | approach.context(budget, document, result, problems))
+    return render(request, approach.template, context | approach.page(budget, document, result, problems))
 
 
 def _revisions(budget: Budget, document: BudgetDocument | None) -> dict[str, Any]:

@@ -6,16 +6,20 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from budgets.calculations import request_draft_work
 from budgets.changes.budgets import equation_names, save_budget
 from budgets.changes.inputs import delete_unused_input, hand_over
+from budgets.documents.exporting import draft_document
 from budgets.forms.input import InputForm
 from budgets.forms.model import CorrelationForm, EquationsForm, MonteCarloForm, OutputsForm
 from budgets.models import Approach, Budget, Correlation, Input
+from budgets.orders import Kind
 from budgets.views.editor import panel_page
 from budgets.views.model_page import input_panel
 from labmu.accounts.access import actor, needs
 from labmu.accounts.models import Role
 from labmu.audit import trail
+from labmu.audit.actor import Actor
 from labmu.metrology.equations.names import alike_but_for_case
 from labmu.metrology.findings import listed
 from labmu.refusal import Refusal
@@ -92,9 +96,20 @@ def correlation(request: HttpRequest, pk: int, correlation_pk: int | None = None
     return panel_page(request, pk, f"correlation-{correlation_pk or 'new'}", form, removable=True)
 
 
+class StartSimulationForm(MonteCarloForm):
+    def store(self, by: Actor) -> Budget:
+        self.instance.monte_carlo, self.instance.trials = True, self.cleaned_data["trials"]
+        trail.save(self.instance, by)
+        try:
+            request_draft_work(self.instance, draft_document(self.instance), Kind.MONTE_CARLO, by)
+        except Refusal as refusal:
+            raise Refusal("", " ".join(problem.message for problem in refusal.problems)) from None
+        return self.instance
+
+
 @needs(Role.ANALYST)
 def monte_carlo(request: HttpRequest, pk: int) -> HttpResponse:
     budget = get_object_or_404(Budget, pk=pk)
     if not budget.can_be_simulated:
         raise Http404
-    return panel_page(request, pk, "monte-carlo", MonteCarloForm(posted(request), budget))
+    return panel_page(request, pk, "monte-carlo", StartSimulationForm(posted(request), budget))

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from budgets.changes.budgets import equation_names
 from budgets.charts import Chart, contributions_chart, histogram_chart
-from budgets.documents.exporting import inputs_with_data
+from budgets.documents.model_import import inputs_with_data
 from budgets.forms.input import InputForm
 from budgets.forms.model import EquationsForm, MonteCarloForm, reported
 from budgets.models import Budget, Correlation, Input
@@ -19,8 +19,6 @@ from budgets.reports.details import Detail, model_details, settling
 from labmu.metrology import ModelDocument, ModelResult, evaluate
 from labmu.metrology.model.document import Input as InputPart
 from labmu.refusal import Problem, Refusal
-
-TEMPLATE = "budgets/model/page.html"
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from budgets.calculations import check_simulation, draft_result
+from budgets.approaches.reporting_table import headline, reporting_of
+from budgets.approaches.table import approach_of
+from budgets.calculations import draft_result
 from budgets.control import review, revisions, signers
 from budgets.control.overview import gaps_in, overview_of
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.forms.revision import ApproveForm, JustifyForm, ReturnForm, SubmitForm, WithdrawForm
 from budgets.models import Budget, Revision
-from budgets.reports.headline import headline, scope
 from labmu.accounts.access import actor, check_role, needs, signed_in_user
 from labmu.accounts.models import Role
 from labmu.metrology import parse_document, parse_result
@@ -34,7 +35,7 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
         messages.error(request, f"It cannot be submitted yet. {refusal.problems[0].message}")
         return redirect(budget)
     try:
-        check_simulation(document, result)
+        approach_of(budget).check_simulation(document, result)
     except Refusal as refusal:
         where = "You can switch the Monte Carlo check off in the budget’s settings."
         messages.error(request, f"It cannot be submitted yet. {refusal.problems[0].message} {where}")
@@ -48,7 +49,7 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
         action="Submit for review",
         budget=budget,
         statement=headline(document, result),
-        scope=scope(document, result),
+        scope=reporting_of(document).scope(document, result),
         gaps=gaps_in(document),
         warnings=[finding for finding in result.findings if finding.severity == "warning"],
     )

@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.forms import scenarios
 from budgets.forms.studies import ChangeTargetForm, LimitTargetForm
 from budgets.models import Approach, Budget

@@ -23,8 +23,6 @@ from labmu.metrology.topdown.document import Range as RangeDocument
 from labmu.metrology.topdown.selection import measuring_one_bias
 from labmu.refusal import Problem
 
-TEMPLATE = "budgets/top_down/page.html"
-
 
 @dataclass
 class ComponentRow:
@@ -66,11 +64,6 @@ class RangeRow:
     @property
     def adding_panel(self) -> str:
         return f"new-component-{self.range.pk}"
-
-
-def first_gap(budget: Budget) -> tuple[str, Any]:
-    """None opens by itself: what is missing is mostly data, which have pages of their own."""
-    return "", None
 
 
 def context(

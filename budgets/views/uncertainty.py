@@ -13,8 +13,10 @@ from budgets.charts.conformity import conformity_chart
 from budgets.control.customer_reports.drafts import MOST_RESULTS
 from budgets.forms.sample_results import as_table
 from budgets.forms.uncertainty import OneResultForm, ResultsTableForm
-from budgets.lookup import Answer, Status, look_up_rows
+from budgets.lookup.answer import Answer
+from budgets.lookup.batch import look_up_rows
 from budgets.lookup.exports import export_ranges
+from budgets.lookup.sample import Status
 from budgets.lookup.sheets import TYPES, as_csv, as_xlsx
 from budgets.models import Revision
 from labmu.refusal import Refusal

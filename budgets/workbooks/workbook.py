@@ -5,19 +5,12 @@ from collections.abc import Sequence
 
 import xlsxwriter
 
-from budgets.reports.headline import headline
-from budgets.workbooks.assays import write_assay
+from budgets.approaches.reporting_table import headline, reporting_of
 from budgets.workbooks.combining import Final, dof_figure
-from budgets.workbooks.model.budget import write_model
 from budgets.workbooks.pages import Book, Formula, Note, Page
-from budgets.workbooks.topdown.budget import write_top_down
 from labmu.metrology import (
     BudgetDocument,
     BudgetResult,
-    ModelDocument,
-    ModelResult,
-    TopDownDocument,
-    TopDownResult,
 )
 
 
@@ -34,12 +27,7 @@ def workbook_of(document: BudgetDocument, result: BudgetResult, status: str) -> 
             page.paragraph(text)
         page.heading("LabMU’s result")
         page.paragraph(headline(document, result))
-        if isinstance(document, ModelDocument) and isinstance(result, ModelResult):
-            _finals(page, list(write_model(book, document, result)))
-        elif isinstance(document, TopDownDocument) and isinstance(result, TopDownResult):
-            _finals(page, list(write_top_down(book, document, result)))
-        else:
-            _finals(page, list(write_assay(book, document, result)))
+        _finals(page, list(reporting_of(document).sheets(book, document, result)))
         if result.findings:
             page.heading("LabMU’s findings")
         for finding in result.findings:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import cast
 
 from labmu.decimals import as_typed
 from labmu.foreign.draft import Draft, about
@@ -17,6 +18,7 @@ from labmu.foreign.spreadsheet_sources import (
     sources_of,
 )
 from labmu.foreign.spreadsheet_totals import sort_rows
+from labmu.metrology import ModelDocument
 from labmu.metrology.equations.names import MOST_INPUTS
 from labmu.refusal import Refusal
 from labmu.tables.units import unit_key
@@ -33,7 +35,8 @@ def read_spreadsheet(content: bytes | str, answers: Answers) -> Imported:
     sources = sources_of(parts.sources, marks, draft)
     imported = _model(sources, _with_the_result(answers, parts.result, marks), draft)
     origin, *notes = imported.notes
-    return replace(imported, notes=[origin, *cross_check(imported.document, parts, marks), *notes])
+    checks = cross_check(cast(ModelDocument, imported.document), parts, marks)
+    return replace(imported, notes=[origin, *checks, *notes])
 
 
 def _with_the_result(answers: Answers, row: SourceRow | None, marks: Marks) -> Answers:

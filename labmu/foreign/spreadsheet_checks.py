@@ -8,7 +8,7 @@ from typing import NamedTuple
 from labmu.foreign.spreadsheet_rows import SourceRow
 from labmu.foreign.spreadsheet_sources import Marks, figure_in, scale_between
 from labmu.foreign.spreadsheet_totals import Sorted, is_named_like_a_total
-from labmu.metrology import BudgetDocument, ModelDocument, ModelResult, evaluate
+from labmu.metrology import ModelDocument, evaluate
 from labmu.metrology.rounding import significant
 from labmu.refusal import Refusal
 
@@ -23,11 +23,9 @@ class _Total(NamedTuple):
     written: str
 
 
-def cross_check(document: BudgetDocument, rows: Sorted, marks: Marks) -> Iterator[str]:
+def cross_check(document: ModelDocument, rows: Sorted, marks: Marks) -> Iterator[str]:
     """Notes on the sheet's total. A row that may be either a total or a source is refused."""
     result = evaluate(document, simulate=False)
-    assert isinstance(document, ModelDocument)
-    assert isinstance(result, ModelResult)
     output = result.outputs[0]
     ours = f"{significant(output.u, 3)} {output.unit}".strip()
     agrees = False

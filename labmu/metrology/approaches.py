@@ -1,48 +1,87 @@
-"""The way in: a document or a result of any approach goes to the code of its own."""
+"""The table of approaches, and the functions that hand a document or a result to its own approach."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 from typing import Any, overload
 
 from pydantic import TypeAdapter, ValidationError
 
-from labmu.metrology import assays
 from labmu.metrology.assay import AssayDocument, AssayResult
+from labmu.metrology.assays import closed_bottle, dose_response, iso_8192, iso_19036, mpn, qualitative
+from labmu.metrology.document import Progress
 from labmu.metrology.messages import refusal_from, shown
+from labmu.metrology.model import new_results as model_checks
 from labmu.metrology.model.document import ModelDocument
 from labmu.metrology.model.evaluation import evaluate_model
 from labmu.metrology.model.result import ModelResult
 from labmu.metrology.notation import read_data
 from labmu.metrology.schema import did_you_mean
+from labmu.metrology.topdown import new_results as top_down_checks
 from labmu.metrology.topdown.document import TopDownDocument
 from labmu.metrology.topdown.evaluation import evaluate_top_down
 from labmu.metrology.topdown.result import TopDownResult
+from labmu.metrology.topdown.significance import Outcome, Tests
 from labmu.refusal import Refusal
 
 BudgetDocument = ModelDocument | TopDownDocument | AssayDocument
 BudgetResult = ModelResult | TopDownResult | AssayResult
-APPROACHES = ["model", "top-down", *assays.APPROACHES]
-Progress = Callable[[float], None]
 
 
-def document_type(approach: str) -> type[BudgetDocument]:
-    general: dict[str, type[BudgetDocument]] = {"model": ModelDocument, "top-down": TopDownDocument}
-    return general.get(approach) or assays.assay_module(approach).Document
+@dataclass(frozen=True)
+class Calculation:
+    """The mathematics of one approach.
+
+    `evaluate` takes a document and the keywords `simulate`, `progress` and `threads`. The last two functions
+    serve `monitoring`: they give each U that a result states, and test the new data of one part.
+    """
+
+    document: type[BudgetDocument]
+    result: type[BudgetResult]
+    evaluate: Callable[..., BudgetResult]
+    stated_uncertainties: Callable[[Any], list[tuple[Tests, float]]]
+    check_new_data: Callable[[Any, Any, list[int], Any], Iterable[Outcome]]
 
 
-def result_type(approach: str) -> type[BudgetResult]:
-    general: dict[str, type[BudgetResult]] = {"model": ModelResult, "top-down": TopDownResult}
-    return general.get(approach) or assays.assay_module(approach).Result
+def _assay(
+    document: type[AssayDocument], result: type[AssayResult], evaluate: Callable[..., AssayResult]
+) -> Calculation:
+    """A biological test holds its own data and draws on no series, so it has nothing to monitor."""
+    return Calculation(document, result, evaluate, lambda result: [], lambda *new_data: ())
+
+
+APPROACHES = {
+    "model": Calculation(
+        ModelDocument,
+        ModelResult,
+        evaluate_model,
+        model_checks.stated_uncertainties,
+        model_checks.check_input,
+    ),
+    "top-down": Calculation(
+        TopDownDocument,
+        TopDownResult,
+        lambda document, **simulation: evaluate_top_down(document),
+        top_down_checks.stated_uncertainties,
+        top_down_checks.check_component,
+    ),
+    "closed-bottle": _assay(closed_bottle.Document, closed_bottle.Result, closed_bottle.evaluate),
+    "dose-response": _assay(dose_response.Document, dose_response.Result, dose_response.evaluate),
+    "iso-19036": _assay(iso_19036.Document, iso_19036.Result, iso_19036.evaluate),
+    "iso-8192": _assay(iso_8192.Document, iso_8192.Result, iso_8192.evaluate),
+    "mpn": _assay(mpn.Document, mpn.Result, mpn.evaluate),
+    "qualitative": _assay(qualitative.Document, qualitative.Result, qualitative.evaluate),
+}
 
 
 def any_document() -> Any:
     """The union of every approach's document, for a schema."""
-    return reduce(or_, map(document_type, APPROACHES))
+    return reduce(or_, (each.document for each in APPROACHES.values()))
 
 
 def any_result() -> Any:
-    return reduce(or_, map(result_type, APPROACHES))
+    return reduce(or_, (each.result for each in APPROACHES.values()))
 
 
 def parse_document(data: Mapping[str, Any]) -> BudgetDocument:
@@ -59,7 +98,7 @@ def parse_document(data: Mapping[str, Any]) -> BudgetDocument:
         choices, hint = " or ".join(map(shown, APPROACHES)), did_you_mean(str(approach), APPROACHES)
         raise Refusal("approach", f"“approach” must be {choices}, not {shown(approach)}.{hint}")
     try:
-        return document_type(approach).model_validate(data)
+        return APPROACHES[approach].document.model_validate(data)
     except ValidationError as error:
         raise refusal_from(error) from None
 
@@ -110,15 +149,13 @@ def evaluate(
     `progress` gets the fraction of the simulation done, often, and only on the calling thread. An exception
     that it raises stops the simulation and passes on to the caller. `threads` never changes a figure.
     """
-    if isinstance(document, TopDownDocument):
-        return evaluate_top_down(document)
-    if isinstance(document, AssayDocument):
-        module = assays.assay_module(document.approach)
-        return module.evaluate(document, simulate=simulate, progress=progress, threads=threads)
-    return evaluate_model(document, simulate, progress, threads)
+    return APPROACHES[document.approach].evaluate(
+        document, simulate=simulate, progress=progress, threads=threads
+    )
 
 
 def parse_result(data: Mapping[str, Any]) -> BudgetResult:
     """A result back from its `as_json()`."""
     approach = data.get("approach")  # a model's result has none
-    return result_type(approach if approach in APPROACHES else "model").model_validate(data)
+    known = isinstance(approach, str) and approach in APPROACHES
+    return APPROACHES[str(approach) if known else "model"].result.model_validate(data)

@@ -1,5 +1,6 @@
 """The keys that a budget document has, whatever its approach."""
 
+from collections.abc import Callable
 from typing import Any, Literal
 
 from labmu.metrology.coverage import Coverage
@@ -16,6 +17,10 @@ class Method(Part):
     unit: Text = ""
     procedure: Text = ""
     loq: NotNegative | None = None
+
+
+# Called with the fraction of a simulation that is done.
+Progress = Callable[[float], None]
 
 
 class Document(Part):

@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from budgets.assays import assays
+from budgets.approaches.table import ASSAYS
 from tests.documents import ph_document
 from tests.support.server import LABMU, Api, running_server
 
@@ -50,7 +50,7 @@ RECORDS = [  # all made up
 
 def _budgets_of_their_own(api):
     """Settings for the routes that need a budget of another approach than budget 1."""
-    for route, approach in {"start": "top-down", **{name: name for name in assays()}}.items():
+    for route, approach in {"start": "top-down", **{name: name for name in ASSAYS}}.items():
         budget = api("budgets/", {"title": "Made up", "approach": approach})["id"]
         yield f'[[operations]]\ninclude-path-regex = "/budgets/.*/{route}/"\n'
         yield f'parameters = {{ "path.id" = {budget} }}\n'

@@ -7,11 +7,13 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.imports.roles import ROLES
 from budgets.models import Measurement, Series
-from budgets.reports import Imprint, render_report
-from budgets.workbooks import workbook_of
+from budgets.reports.imprint import Imprint
+from budgets.reports.report import render_report
+from budgets.workbooks.workbook import workbook_of
 from labmu.audit import trail
 from labmu.metrology import evaluate, parse_document
 from labmu.metrology.topdown.provenance import CONTEXT_FIELDS

@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from budgets.assays import assays
+from budgets.approaches.table import ASSAYS
 from budgets.assays.reading import read_rows
 from budgets.documents.exporting import draft_document
 from budgets.documents.importing import import_document
@@ -47,6 +47,6 @@ def test_effects_are_typed_as_a_list(pages, budget):
     ],
 )
 def test_tables_as_labs_write_them(table, text, rows):
-    found, notes = read_rows(text, ReadOptions(), assays()["dose-response"].tables[table])
+    found, notes = read_rows(text, ReadOptions(), ASSAYS["dose-response"].tables[table])
     assert [list(row.values()) for row in found] == rows
     assert not any("Control" in note for note in notes)

@@ -3,12 +3,13 @@ import datetime
 import pytest
 from django.urls import reverse
 
-from budgets.assays import assays
+from budgets.approaches.table import ASSAYS
 from budgets.assays.reading import rows_in
 from budgets.control.issuing import imprint
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.library import example
-from budgets.reports import render_report
+from budgets.reports.report import render_report
 from budgets.reports.verifying.verification import Limits, TooLarge, verify
 from labmu.metrology import evaluate, parse_document
 from labmu.refusal import Refusal
@@ -17,7 +18,7 @@ from tests.support.respiration import HEAD, curves, pasted_curves
 
 
 def pasted(text):
-    return rows_in(read_table(text), assays()["iso-8192"].tables[0])[0]
+    return rows_in(read_table(text), ASSAYS["iso-8192"].tables[0])[0]
 
 
 def test_wide_and_long_curves_read_alike():

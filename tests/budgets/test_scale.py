@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 from benchmarks.scale_data import Laboratory
 from budgets.calculations import draft_result
 from budgets.charts import ControlPoint, canvas, control_chart
-from budgets.documents import draft_document
+from budgets.documents.exporting import draft_document
 from budgets.models import Measurement
 from budgets.remembering import Memory
 from labmu.metrology import evaluate

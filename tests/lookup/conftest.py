@@ -2,7 +2,7 @@
 
 import pytest
 
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from labmu.metrology import parse_document
 from tests.api.conftest import api_as  # noqa: F401
 from tests.support.revisions import approved

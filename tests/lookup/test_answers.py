@@ -6,7 +6,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from budgets.lookup import Sample, look_up
+from budgets.lookup.batch import look_up
+from budgets.lookup.sample import Sample
 from budgets.models import Flag
 from budgets.models.specification import Specification
 from labmu.accounts.models import Laboratory

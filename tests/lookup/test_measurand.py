@@ -1,7 +1,7 @@
 from django.utils import timezone
 
-from budgets.documents import import_document
-from budgets.lookup import look_up_rows
+from budgets.documents.importing import import_document
+from budgets.lookup.batch import look_up_rows
 from labmu.metrology import parse_document
 from tests.documents import ph_document
 from tests.support.revisions import approved

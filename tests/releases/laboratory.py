@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from budgets.changes.series import save_series
 from budgets.control.customer_reports import drafts, review
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.library import examples
 from budgets.models import Certificate, Check, Flag, Method, MethodChange, PTRound, ReferenceMaterial, Series
 from budgets.models.customer_report import CustomerReport

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.urls import get_resolver
 from django.utils import timezone
 
-from budgets.assays import assays
+from budgets.approaches.table import ASSAYS as TESTS
 from labmu.audit import trail
 from labmu.audit.actor import COMMAND_LINE
 from labmu.audit.models import Entry
@@ -85,7 +85,7 @@ def _issued_test_report(by, signer, password):
 def _more_records(records, by, caller):
     from budgets.control.review import approve, send_back
     from budgets.control.revisions import submit
-    from budgets.documents import import_document
+    from budgets.documents.importing import import_document
     from budgets.models import (
         Budget,
         Certificate,
@@ -155,7 +155,7 @@ ALIASES |= {"materials/values": "certified-values", "materials/certificates": "c
 ALIASES |= {"series/imports": "series-imports", "reports": "draft-reports"}
 ALIASES |= {"series/import/profiles": "import-profiles"}
 OF_TOP_DOWN = re.compile(r"^budgets/<int:pk>/(start|ranges|components|sources|decisions|sample)/")
-ASSAYS = {approach: approach for approach in assays()}
+ASSAYS = {approach: approach for approach in TESTS}
 ASSAYS |= {"budget-setup": "mpn", "budget-data": "mpn", "budget-outliers": "iso-8192", "outliers": "iso-8192"}
 
 
@@ -182,7 +182,7 @@ def _address(route, records):
         "record_type": "budgets.budget",
     }
     if assay := ASSAYS.get(route.name.removeprefix("api-budget-")):
-        values |= {"pk": _assay_budget(assay), "key": assays()[assay].tables[0].key}
+        values |= {"pk": _assay_budget(assay), "key": TESTS[assay].tables[0].key}
     elif OF_TOP_DOWN.match(path):
         values["pk"] = records["ranges"].budget_id
     elif record := records.get("budgets" if "record_type" in path else ALIASES.get(kind, kind)):

@@ -20,7 +20,7 @@ from budgets.api import (
     workbook,
 )
 from budgets.api.assays import view_of
-from budgets.assays import assays
+from budgets.approaches.table import ASSAYS
 
 router = SimpleRouter(use_regex_path=False)
 router.register("budgets", budgets.Budgets, "api-budget")
@@ -65,7 +65,7 @@ urlpatterns = [
         path(
             f"budgets/<int:pk>/{approach}/", view_of(approach, assay).as_view(), name=f"api-budget-{approach}"
         )
-        for approach, assay in assays().items()
+        for approach, assay in ASSAYS.items()
     ),
     path("budgets/<int:pk>/iso-8192/outliers/", outliers.Outliers.as_view(), name="api-budget-outliers"),
     *router.urls,

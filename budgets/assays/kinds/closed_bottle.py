@@ -4,11 +4,11 @@ from django.db import models
 
 from budgets.assays.reading import cells_of
 from budgets.assays.template import Assay, Data, DataTable
-from budgets.models import Budget
+from budgets.models import Approach, Budget
 from budgets.models.assays.closed_bottle import BottleReading, ClosedBottleSetup
 from labmu.audit import trail
 from labmu.audit.actor import Actor
-from labmu.metrology.assays.closed_bottle import Document
+from labmu.metrology.assays.closed_bottle import Document, uncertainty_at
 from labmu.refusal import Refusal
 from labmu.tables import Table
 
@@ -47,6 +47,9 @@ def _imported(document: Document, budget: Budget, by: Actor) -> None:
 
 
 ASSAY = Assay(
+    approach=Approach.CLOSED_BOTTLE,
+    uncertainty_at=uncertainty_at,
+    unit="%",
     explanation="Per cent degradation from readings of oxygen or DOC, with the method’s U beside the pass "
     "level. An imported test keeps the budget that came with it until you choose or state another U.",
     setup=ClosedBottleSetup,

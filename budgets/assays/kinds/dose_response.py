@@ -6,6 +6,7 @@ from django.db import models
 
 from budgets.assays.reading import cells_of, plain_name
 from budgets.assays.template import Assay, Data, DataTable
+from budgets.models import Approach
 from budgets.models.assays.dose_response import DoseCount, DoseMeasurement, DoseResponseSetup
 from labmu.tables import Table
 
@@ -30,6 +31,9 @@ def _a_column_for_each_replicate(table: Table) -> list[Data] | None:
 
 
 ASSAY = Assay(
+    approach=Approach.DOSE_RESPONSE,
+    uncertainty_at=None,
+    probability=0.95,  # confidence limits are quoted at 95 %
     explanation="The concentration that has a given effect in one test, with that test’s confidence limits. "
     "For the method’s uncertainty, use the template for the response in replicate toxicity tests.",
     setup=DoseResponseSetup,

@@ -6,7 +6,9 @@ from dataclasses import replace
 from budgets.assays.kinds.mpn import SAMPLE_HEADINGS
 from budgets.assays.reading import rows_in
 from budgets.assays.template import Assay, Data, DataTable
+from budgets.models import Approach
 from budgets.models.assays.iso_19036 import DuplicatePortion, LogCountSetup, MatrixPortion, SamplePortion
+from labmu.metrology.assays.iso_19036 import uncertainty_at
 from labmu.tables import Table
 
 HEADINGS = {
@@ -57,6 +59,9 @@ DUPLICATES = DataTable(
     usual=True,
 )
 ASSAY = Assay(
+    approach=Approach.ISO_19036,
+    uncertainty_at=uncertainty_at,
+    is_logarithmic=True,
     explanation="Duplicate counts give the technical uncertainty. The matrix term and each sample’s own "
     "Poisson, confirmation or MPN term are added to it.",
     setup=LogCountSetup,

@@ -4,6 +4,7 @@ import re
 
 from budgets.assays.reading import cells_of
 from budgets.assays.template import Assay, Data, DataTable
+from budgets.models import Approach
 from budgets.models.assays import iso_8192 as records
 from labmu.refusal import Refusal
 from labmu.tables import Table
@@ -43,6 +44,8 @@ def one_column_a_vessel(table: Table) -> list[Data] | None:
 
 
 ASSAY = Assay(
+    approach=Approach.ISO_8192,
+    uncertainty_at=None,
     explanation="Inhibition of the oxygen consumption of activated sludge. After this, paste either oxygen "
     "curves and their vessels, or a table of runs. Replace the tolerances with those of your instruments.",
     setup=records.RespirationSetup,

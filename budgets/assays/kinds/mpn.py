@@ -4,7 +4,9 @@ import re
 
 from budgets.assays.reading import cells_of
 from budgets.assays.template import Assay, Data, DataTable
+from budgets.models import Approach
 from budgets.models.assays.mpn import MpnRow, MpnSetup
+from labmu.metrology.assays.mpn import uncertainty_at
 from labmu.refusal import Refusal
 from labmu.tables import Table
 
@@ -38,6 +40,9 @@ def _one_column_a_dilution(table: Table) -> list[Data] | None:
 
 
 ASSAY = Assay(
+    approach=Approach.MPN,
+    uncertainty_at=uncertainty_at,
+    is_logarithmic=True,
     explanation="Choose your tubes or tray. Each result then gets its MPN, limits and rarity.",
     setup=MpnSetup,
     tables=[

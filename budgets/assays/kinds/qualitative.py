@@ -1,9 +1,12 @@
 """Presence or absence."""
 
 from budgets.assays.template import Assay, DataTable
+from budgets.models import Approach
 from budgets.models.assays.qualitative import QualitativeSetup, VerificationRow
 
 ASSAY = Assay(
+    approach=Approach.QUALITATIVE,
+    uncertainty_at=None,
     explanation="A presence or absence result has no ±. In its place stand a statement of five items, and "
     "the rates of false results.",
     setup=QualitativeSetup,

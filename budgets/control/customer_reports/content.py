@@ -8,9 +8,10 @@ from django.utils import timezone
 from budgets.control.customer_reports.drafts import HEADER, results_of
 from budgets.control.customer_reports.rows import as_row, sample_of
 from budgets.control.issuing import imprint
-from budgets.lookup import Answer, Status, look_up
-from budgets.lookup.answer import Unanswered
+from budgets.lookup.answer import Answer
+from budgets.lookup.batch import look_up
 from budgets.lookup.judging import Specifications
+from budgets.lookup.sample import Status, Unanswered
 from budgets.models import Method, Revision
 from budgets.models.customer_report import CustomerReport, ReportState
 from budgets.models.specification import Specification, limits_of

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
-from budgets.lookup.limits import diluted, loq_of
+from budgets.lookup.approved import loq_of
+from budgets.lookup.limits import diluted
 from budgets.models import Flag, Method, Revision, State
 from budgets.presentation import figures
 from budgets.reports.customer_reports.content import Content, Line

@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from budgets.control.customer_reports.drafts import Results, check_count
-from budgets.lookup.answer import Unanswered
 from budgets.lookup.choosing import Register
 from budgets.lookup.judging import Specifications
 from budgets.lookup.limits import reported
-from budgets.lookup.sample import READERS, Sample, number, read_date, read_keys, read_text
+from budgets.lookup.sample import READERS, Sample, Unanswered, number, read_date, read_keys, read_text
 from budgets.models import Method
 from budgets.models.parts import parse_part
 from labmu.metrology.conformity import Rule

@@ -1,7 +1,3 @@
 """The records of the biological tests, one module for each."""
 
-import pkgutil
-from importlib import import_module
-
-for _module in pkgutil.iter_modules(__path__):
-    import_module(f"{__name__}.{_module.name}")
+from budgets.models.assays import closed_bottle, dose_response, iso_8192, iso_19036, mpn, qualitative  # noqa: F401

@@ -7,29 +7,20 @@ other letters come out of a PDF depends on the fonts of the computer that made i
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
-from budgets.presentation.model import present_model
+from budgets.approaches.reporting_table import reporting_of
 from budgets.presentation.text import printable
-from budgets.presentation.topdown import present_top_down
-from budgets.reports.body import body_blocks
+from budgets.reports.blocks import SHAPED_SCRIPTS, printed_texts
 from budgets.reports.imprint import Control
 from budgets.reports.report import mark, report_blocks
 from budgets.reports.verifying.verdict import Difference
 from labmu.metrology import (
     BudgetDocument,
     BudgetResult,
-    ModelDocument,
-    ModelResult,
-    TopDownDocument,
-    TopDownResult,
 )
 
 _NOT_COMPARED = re.compile(r"\[U\+[0-9A-F]+\]|[^!-~±−×√µμ⁻⁰¹²³⁴-⁹]")
 _DECIMAL = re.compile(r"−?[0-9]{1,20}\.[0-9]{1,20}")
-# Scripts from Hebrew to Khmer come out of a PDF in another order, or with stray characters between.
-_SHAPED = re.compile("[\u0590-\u17ff]+")
-_NOT_TEXT = {"svg", "description", "tree", "steps", "code", "kind"}
 
 
 def control_differences(pages: list[str], control: Control) -> Iterator[Difference]:
@@ -58,8 +49,8 @@ def headline_differences(
 ) -> Iterator[Difference]:
     """A statement may recur, so the headline is known by the sentence on coverage that follows it."""
     text = _squeezed("".join(pages))
-    for (statement, coverage), count in Counter(_headlines(document, result)).items():
-        if any(text.count(_squeezed(part)) < count for part in _SHAPED.split(statement + coverage)):
+    for (statement, coverage), count in Counter(reporting_of(document).statements(document, result)).items():
+        if any(text.count(_squeezed(part)) < count for part in SHAPED_SCRIPTS.split(statement + coverage)):
             yield Difference(
                 "pages", f"The pages do not state the result as “{statement.lstrip('= ')}. {coverage}”"
             )
@@ -70,41 +61,12 @@ def figure_differences(
 ) -> Iterator[Difference]:
     """Each decimal figure of the text and tables is printed as often as this version would print it."""
     text = _squeezed("".join(pages))
-    expected = "|".join(map(_squeezed, _texts(report_blocks(document, result, control))))
+    expected = "|".join(map(_squeezed, printed_texts(report_blocks(document, result, control))))
     for figure in dict.fromkeys(_DECIMAL.findall(expected)):
         if text.count(figure) < expected.count(figure):
             yield Difference(
                 "pages", f"The figure {figure} is missing from a place where it should be printed."
             )
-
-
-def _headlines(document: BudgetDocument, result: BudgetResult) -> Iterator[tuple[str, str]]:
-    if isinstance(document, ModelDocument) and isinstance(result, ModelResult):
-        for output in present_model(document, result).outputs:
-            yield f"= {output.statement}", output.coverage
-    elif isinstance(document, TopDownDocument) and isinstance(result, TopDownResult):
-        view = present_top_down(document, result)
-        if view.curve:
-            yield view.curve.statement, view.curve.explanation
-        for part in view.ranges:
-            yield f"{part.label} {part.statement}", part.coverage
-    else:
-        for block in body_blocks(document, result):
-            if block["kind"] == "statement":
-                yield "".join(_texts(block["text"])), "".join(_texts(block["note"]))
-
-
-def _texts(node: Any) -> Iterator[str]:
-    if isinstance(node, str):
-        yield "" if _SHAPED.search(node) else node
-    elif isinstance(node, dict):
-        for key in sorted(node.keys() - _NOT_TEXT):
-            yield from _texts(node[key])
-    elif isinstance(node, tuple) and len(node) == 2 and all(isinstance(part, str) for part in node):
-        yield from _texts(("" if node[1].startswith(".") else "|").join(node))  # a figure, split at its point
-    elif isinstance(node, list | tuple):
-        for item in node:
-            yield from _texts(item)
 
 
 def _squeezed(text: str) -> str:

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, cast
+from typing import Any
 
-from labmu.metrology import BudgetDocument, BudgetResult, ModelDocument, ModelResult, evaluate
+from budgets.approaches.reporting_table import reporting_of
+from labmu.metrology import BudgetDocument, BudgetResult
 from labmu.metrology.model.monte_carlo.settings import MonteCarlo
 from labmu.metrology.model.result import OutputResult
-from labmu.metrology.model.studies.changes import changed
 
 # Standard deviations: five of the difference of two runs, and room for the scatter being an estimate.
 WIDTH = 10
@@ -47,8 +47,8 @@ def sampling_tolerances(
     adaptive = bool((settings := settings_of(document)) and settings.trials == "adaptive")
     tolerances: dict[str, float] = {}
     runs: list[tuple[str, BudgetResult, dict[str, Any]]] = [("", recomputed, attached)]
-    if isinstance(document, ModelDocument) and isinstance(recomputed, ModelResult):
-        runs += _scenarios(document, attached, recomputed, progress)
+    for index, rerun in reporting_of(document).simulated_scenarios(document, recomputed, progress):
+        runs.append((f"scenarios.{index}.", rerun, attached["scenarios"][index]))
     for prefix, result, theirs in runs:
         unsettled = any(finding.code == "heavy-tails" for finding in result.findings)
         for index, (output, their) in enumerate(zip(outputs_of(result), theirs["outputs"], strict=False)):
@@ -61,28 +61,6 @@ def sampling_tolerances(
                 found |= dict(_validation(output, their["validation"]["conclusive"], found))
             tolerances |= {f"{prefix}outputs.{index}.{path}": size for path, size in found.items()}
     return tolerances
-
-
-def _scenarios(
-    document: ModelDocument,
-    attached: dict[str, Any],
-    recomputed: ModelResult,
-    progress: Callable[[float], None],
-) -> Iterator[tuple[str, ModelResult, dict[str, Any]]]:
-    """A scenario's result states no scatter, so each is simulated again as a budget of its own."""
-    plain = document.model_copy(update={"scenarios": [], "targets": [], "monte_carlo": None})
-    first = recomputed.outputs[0].monte_carlo
-    assert first
-
-    def calculated(varied: ModelDocument) -> ModelResult:
-        return cast(ModelResult, evaluate(varied, progress=progress))
-
-    for index, (scenario, found) in enumerate(zip(document.scenarios, recomputed.scenarios, strict=True)):
-        theirs = attached["scenarios"][index]
-        if found.outputs and (run := found.outputs[0].monte_carlo):
-            settings = MonteCarlo(trials=run.trials, seed=first.seed)
-            varied = changed(plain, scenario.changes, calculated).model_copy(update={"monte_carlo": settings})
-            yield f"scenarios.{index}.", calculated(varied), theirs
 
 
 def _simulated(output: OutputResult, their_trials: int) -> Tolerances:

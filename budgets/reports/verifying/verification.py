@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy
 
-from budgets.reports.headline import headline
+from budgets.approaches.reporting_table import headline
 from budgets.reports.imprint import Control, fingerprint
 from budgets.reports.verifying import printed, scatter
 from budgets.reports.verifying.comparing import Comparison
@@ -20,7 +20,6 @@ from labmu import __version__
 from labmu.metrology import (
     BudgetDocument,
     BudgetResult,
-    ModelDocument,
     evaluate,
     load_document,
     parse_result,
@@ -106,7 +105,8 @@ def _recomputed(
     with suppress(*MISSHAPEN):
         run = attached["outputs"][0]["monte_carlo"]
         trials, seed = run["trials"] + 0, run["seed"]
-    values = (trials if settings.trials == "adaptive" else settings.trials) * _output_count(document)
+    outputs = scatter.outputs_of(evaluate(document, simulate=False))
+    values = (trials if settings.trials == "adaptive" else settings.trials) * len(outputs)
     if values > limits.simulated_values:
         raise TooLarge.because(
             f"This report simulates {values:,} values, and the server takes up to {limits.simulated_values:,}"
@@ -114,12 +114,6 @@ def _recomputed(
     if settings.seed is None and type(seed) is int and seed >= 0:
         document = document.model_copy(update={"monte_carlo": settings.model_copy(update={"seed": seed})})
     return evaluate(document, progress=progress)
-
-
-def _output_count(document: BudgetDocument) -> int:
-    if isinstance(document, ModelDocument):
-        return max(len(document.outputs), 1)
-    return len(scatter.outputs_of(evaluate(document, simulate=False)))
 
 
 def _compare(

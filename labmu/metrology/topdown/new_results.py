@@ -154,3 +154,19 @@ TESTS_OF = {
     "pt-reproducibility": _proficiency,
     "recovery": _recovery,
 }
+
+
+def check_component(
+    document: TopDownDocument, result: TopDownResult, at: list[int], data: Data
+) -> Iterator[Outcome]:
+    """Test a component's new data. `at` holds the positions of its range and of the component."""
+    approved = Approved(document, result, at[0], at[1])
+    yield from TESTS_OF[approved.row.kind](approved, data)
+
+
+def stated_uncertainties(result: TopDownResult) -> list[tuple[Tests, float]]:
+    several = len(result.ranges) > 1
+    return [
+        (Tests(f"Range {i}" if several else "The budget", part.basis, result.unit), part.U)
+        for i, part in enumerate(result.ranges, 1)
+    ]

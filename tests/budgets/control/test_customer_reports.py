@@ -8,7 +8,7 @@ from django.utils import timezone
 from budgets.control import review as revision_review
 from budgets.control.customer_reports import drafts, review
 from budgets.control.customer_reports.content import content_of
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import Flag, Method
 from budgets.models.customer_report import CustomerReport, ReportSubmission
 from budgets.models.specification import Specification

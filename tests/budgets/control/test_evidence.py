@@ -12,7 +12,8 @@ from pypdf import PdfReader
 
 from budgets.control import flags, revisions
 from budgets.control.data_changes import changed_data
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.models import (
     Certificate,
     CertifiedValue,

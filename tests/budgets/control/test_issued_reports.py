@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 
 from budgets.control import flags, issuing, review, revisions
 from budgets.control.provenance import examine
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import IssuedReport, Measurement
 from labmu.audit import chain
 from labmu.audit.actor import Actor, Channel

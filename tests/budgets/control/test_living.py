@@ -9,7 +9,7 @@ from budgets import library
 from budgets.changes.series import save_series
 from budgets.control import checks, flags, review, revisions
 from budgets.control.register import register_rows
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import (
     Budget,
     CertifiedValue,

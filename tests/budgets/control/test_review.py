@@ -9,7 +9,7 @@ from budgets import library
 from budgets.changes.budgets import delete_budget
 from budgets.control import comparison, review, revisions
 from budgets.control.data_changes import ChangedRow, DataChange, changed_data
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import Component, Measurement, Revision, Series
 from labmu.accounts.models import Laboratory
 from labmu.audit import trail

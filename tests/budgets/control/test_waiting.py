@@ -1,7 +1,7 @@
 from budgets.control import review, revisions
 from budgets.control.customer_reports import review as report_review
 from budgets.control.waiting import waiting_for
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from labmu.accounts.models import Laboratory
 from labmu.audit import trail
 from labmu.audit.actor import Actor, Channel

@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 from pypdf import PdfReader, PdfWriter
 
 from budgets.library import example
-from budgets.reports import Approval, Imprint, Reason, render_report, report
+from budgets.reports import report
 from budgets.reports.customer_paragraph import for_customers
+from budgets.reports.imprint import Approval, Imprint, Reason
+from budgets.reports.report import render_report
 from budgets.reports.verifying import Limits, verify
 from labmu import __version__
 from labmu.cli import main

@@ -7,7 +7,8 @@ import pytest
 from budgets.calculations import draft_result
 from budgets.control.drawn import current_data
 from budgets.control.revisions import submit as submit_budget
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget, Measurement, Series
 from labmu.accounts.models import Laboratory
 from labmu.accounts.tokens import issue_token

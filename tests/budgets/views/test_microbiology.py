@@ -2,11 +2,12 @@ from datetime import UTC, datetime
 
 import pytest
 
-from budgets.assays import assays
+from budgets.approaches.table import ASSAYS
 from budgets.assays.reading import read_rows
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.library import example
-from budgets.reports import Imprint, render_report
+from budgets.reports.imprint import Imprint
+from budgets.reports.report import render_report
 from budgets.reports.verifying import verify
 from labmu.metrology import evaluate
 from labmu.tables import ReadOptions
@@ -49,7 +50,7 @@ def test_mpn_results_as_labs_write_them(pages, start, text):
 
 
 def test_small_wells_may_stand_before_the_large_ones():
-    rows, _ = read_rows("Sample\tSmall\tLarge\nP\t2\t12\nQ\t0\t5", ReadOptions(), assays()["mpn"].tables[0])
+    rows, _ = read_rows("Sample\tSmall\tLarge\nP\t2\t12\nQ\t0\t5", ReadOptions(), ASSAYS["mpn"].tables[0])
     assert [row["positive"] for row in rows] == ["12-2", "5-0"]
 
 

@@ -3,11 +3,11 @@
 import pytest
 
 from budgets.control.data_changes import changed_data
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.library import example
 from budgets.models import Budget
 from budgets.presentation.model import present_model
-from budgets.reports import render_report
+from budgets.reports.report import render_report
 from labmu.metrology import evaluate, parse_document, parse_result
 from tests.budgets.reports.test_report import report_of, words
 from tests.budgets.reports.test_verifying import OLD, fields

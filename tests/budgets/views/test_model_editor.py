@@ -6,7 +6,8 @@ from django.urls import reverse
 
 from budgets import library
 from budgets.calculations import draft_result
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget, Component
 from labmu.metrology import parse_document
 from tests.documents import ph_document

@@ -1,7 +1,8 @@
 import pytest
 from django.urls import reverse
 
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget
 from labmu.metrology import parse_document
 from tests.metrology.documents import correlated, document, normal

@@ -4,7 +4,8 @@ import pytest
 from django.urls import reverse
 
 from budgets.calculations import draft_result
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.library import example
 from budgets.reports.studies import study_blocks
 from labmu.audit import trail

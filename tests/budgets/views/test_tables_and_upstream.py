@@ -8,7 +8,8 @@ from django.urls import reverse
 from budgets.calculations import draft_result
 from budgets.changes.budgets import delete_budget
 from budgets.control import review, revisions
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.models import Flag
 from labmu.accounts.tokens import issue_token
 from labmu.metrology import parse_document

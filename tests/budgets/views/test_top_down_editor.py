@@ -10,7 +10,8 @@ from budgets import library
 from budgets.calculations import draft_result
 from budgets.changes.ranges import save_component, save_range
 from budgets.components.kinds import USES
-from budgets.documents import draft_document, import_document
+from budgets.documents.exporting import draft_document
+from budgets.documents.importing import import_document
 from budgets.models import Budget, Measurement, Method, Range, RangeComponent, Series
 from labmu import __version__
 from labmu.audit import trail

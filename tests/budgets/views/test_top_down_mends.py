@@ -9,7 +9,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from budgets.calculations import draft_result
-from budgets.documents import import_document
+from budgets.documents.importing import import_document
 from budgets.models import Certificate, Measurement, Range, RangeComponent, ReferenceMaterial
 from labmu.audit import trail
 from labmu.metrology import parse_document

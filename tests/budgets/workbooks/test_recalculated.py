@@ -13,7 +13,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from budgets.library import examples
-from budgets.workbooks import workbook_of
+from budgets.workbooks.workbook import workbook_of
 from labmu.metrology import AssayDocument, ModelResult, evaluate, parse_document
 from tests.budgets.workbooks import made_up, made_up_assays
 

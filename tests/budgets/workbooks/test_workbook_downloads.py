@@ -5,7 +5,7 @@ from python_calamine import CalamineWorkbook
 
 from budgets.control.revisions import submit
 from budgets.models import Budget
-from budgets.workbooks import workbook_of
+from budgets.workbooks.workbook import workbook_of
 from labmu.audit import trail
 from labmu.metrology import evaluate, parse_document
 from labmu.spreadsheets import XLSX

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from labmu.metrology import evaluate, parse_document
-from labmu.metrology.topdown.monitoring import compare, verdict_of
+from labmu.metrology.monitoring import compare, verdict_of
 from labmu.metrology.topdown.new_results import TESTS_OF, Approved
 from labmu.metrology.topdown.significance import scatter_limit
 

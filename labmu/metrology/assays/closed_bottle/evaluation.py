@@ -1,7 +1,6 @@
 import math
 from collections.abc import Sequence
 
-from labmu.metrology.approaches import Progress
 from labmu.metrology.assays.closed_bottle import checks
 from labmu.metrology.assays.closed_bottle.degradation import LAST_DAY, PASS_LEVELS, over_time
 from labmu.metrology.assays.closed_bottle.document import ClosedBottleDocument
@@ -14,6 +13,7 @@ from labmu.metrology.assays.closed_bottle.result import (
     Verdict,
 )
 from labmu.metrology.assays.closed_bottle.window import DAYS, window_of
+from labmu.metrology.document import Progress
 from labmu.metrology.findings import review
 from labmu.metrology.topdown.bounds import holds
 from labmu.metrology.topdown.evaluation import evaluate_top_down

@@ -1,4 +1,3 @@
-from labmu.metrology.approaches import Progress
 from labmu.metrology.assays.dose_response import checks
 from labmu.metrology.assays.dose_response.counts import groups, pooled
 from labmu.metrology.assays.dose_response.document import DoseResponseDocument
@@ -12,6 +11,7 @@ from labmu.metrology.assays.dose_response.result import (
     EffectConcentration,
     Unsupported,
 )
+from labmu.metrology.document import Progress
 
 
 def evaluate(

@@ -1,6 +1,5 @@
 """A respiration inhibition test in, its result out. Each concentration is one model, with the blanks."""
 
-from labmu.metrology.approaches import Progress
 from labmu.metrology.assays.iso_8192.checks import CHECKS, Subject
 from labmu.metrology.assays.iso_8192.curves import fitted_curves
 from labmu.metrology.assays.iso_8192.document import RespirationDocument
@@ -8,6 +7,7 @@ from labmu.metrology.assays.iso_8192.ec50 import ec50_of
 from labmu.metrology.assays.iso_8192.mixtures import mixtures_of, vessel_scatter
 from labmu.metrology.assays.iso_8192.model import BLANK, INHIBITION, Experiment, suffix
 from labmu.metrology.assays.iso_8192.result import RATES, RespirationOutput, RespirationResult
+from labmu.metrology.document import Progress
 from labmu.metrology.findings import Finding, review
 from labmu.metrology.model.evaluation import evaluate_plain
 from labmu.metrology.model.monte_carlo.trials import new_seed

@@ -18,7 +18,7 @@ from labmu.metrology.model.studies.targets import target_result
 from labmu.refusal import Refusal
 
 if TYPE_CHECKING:  # `approaches` imports this module
-    from labmu.metrology.approaches import Progress
+    from labmu.metrology.document import Progress
 
     Evaluate = Callable[[ModelDocument, bool, Progress | None, int | None], ModelResult]
 

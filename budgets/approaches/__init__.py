@@ -1,0 +1,1 @@
+"""Each way to estimate an uncertainty, behind one interface."""

@@ -1,0 +1,1 @@
+"""Budgets from an equation and the uncertainty of each input (GUM)."""

@@ -1,0 +1,1 @@
+"""Budgets from validation and quality-control data."""

@@ -1,0 +1,42 @@
+"""Whether an approved uncertainty still holds: its document and new data in, a verdict out."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from labmu.metrology.approaches import APPROACHES, BudgetDocument, evaluate
+from labmu.metrology.topdown.new_results import Data
+from labmu.metrology.topdown.significance import Outcome, Verdict
+from labmu.refusal import Refusal
+
+
+def compare(
+    document: BudgetDocument, new: Mapping[str, Data], corrected: BudgetDocument | None = None
+) -> list[Outcome]:
+    """`new` has the new data of each part, by its path, under the keys that the part has in a document.
+
+    `corrected` is the document with its own data as they are now.
+    """
+    approach, result = APPROACHES[document.approach], evaluate(document, simulate=False)
+    outcomes = []
+    if corrected:
+        recalculated = approach.stated_uncertainties(evaluate(corrected, simulate=False))
+        for (tests, was), (_, U) in zip(approach.stated_uncertainties(result), recalculated, strict=True):
+            if not math.isclose(U, was, rel_tol=1e-9):
+                outcomes.append(tests.recalculation(U, was))
+    for path, data in new.items():
+        outcomes += approach.check_new_data(document, result, [int(n) for n in path.split(".")[1::2]], data)
+    return outcomes
+
+
+def incalculable(refusal: Refusal) -> Outcome:
+    message = f"U cannot be confirmed from the data as they are now. {refusal.problems[0].message}"
+    return Outcome(subject="The budget", test="recalculation", verdict="fails", message=message)
+
+
+def verdict_of(outcomes: Sequence[Outcome]) -> tuple[Verdict, str]:
+    if failed := [outcome.message for outcome in outcomes if outcome.verdict == "fails"]:
+        return "fails", " ".join(failed)
+    waiting = [outcome.message for outcome in outcomes if outcome.verdict == "too-few"]
+    if len(waiting) < len(outcomes):
+        return "holds", " ".join(["The data agree with the approved uncertainty.", *waiting])
+    return "too-few", " ".join(waiting) or "No new result counts, and U from its own data is unchanged."
