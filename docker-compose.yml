@@ -1,4 +1,4 @@
-# LabMU for a whole laboratory. docs/operation.md says what to put in .env.
+# LabMU for a whole laboratory. docs/running/installing.md says what to put in .env.
 name: labmu
 
 x-labmu: &labmu
@@ -6,9 +6,9 @@ x-labmu: &labmu
   init: true
   restart: unless-stopped
   environment:
-    DATABASE_URL: postgresql://labmu:${POSTGRES_PASSWORD:?see docs/operation.md}@postgres:5432/labmu
-    REDIS_URL: redis://:${REDIS_PASSWORD:?see docs/operation.md}@redis:6379/0
-    LABMU_SECRET_KEY: ${LABMU_SECRET_KEY:?see docs/operation.md}
+    DATABASE_URL: postgresql://labmu:${POSTGRES_PASSWORD:?see docs/running/installing.md}@postgres:5432/labmu
+    REDIS_URL: redis://:${REDIS_PASSWORD:?see docs/running/installing.md}@redis:6379/0
+    LABMU_SECRET_KEY: ${LABMU_SECRET_KEY:?see docs/running/installing.md}
     LABMU_URL: ${LABMU_URL:?the address that users open, such as https://labmu.example.org}
     LABMU_TIME_ZONE: ${LABMU_TIME_ZONE:?the time zone of the laboratory, such as Europe/Warsaw}
     LABMU_JOB_MINUTES: ${LABMU_JOB_MINUTES:-30}
@@ -56,7 +56,7 @@ services:
     environment:
       POSTGRES_USER: labmu
       POSTGRES_DB: labmu
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?see docs/operation.md}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?see docs/running/installing.md}
     volumes: ["records:/var/lib/postgresql/data"]
     shm_size: 256mb
     logging: *logging
@@ -70,9 +70,9 @@ services:
   redis:
     image: redis:7
     restart: unless-stopped
-    command: [redis-server, --requirepass, "${REDIS_PASSWORD:?see docs/operation.md}", --save, ""]
+    command: [redis-server, --requirepass, "${REDIS_PASSWORD:?see docs/running/installing.md}", --save, ""]
     environment:
-      REDISCLI_AUTH: ${REDIS_PASSWORD:?see docs/operation.md}
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?see docs/running/installing.md}
     logging: *logging
     healthcheck:
       test: [CMD, redis-cli, -e, -p, "6379", ping]

@@ -1,4 +1,4 @@
-"""LabMU's simulation beside its peers, with both coverage intervals. Prints its table in docs/speed.md.
+"""LabMU's simulation beside its peers, with both coverage intervals. Its table is in docs/running/speed.md.
 
     python benchmarks/monte_carlo.py --peers PEERS/bin/python
 

@@ -1,7 +1,7 @@
 """Pages of a made-up laboratory with 1,000,000 results beside a tenth of that, and twenty clients at once.
 
 Run from the checkout: python -m benchmarks.scale [--methods 500] [--seconds 15] [--database SQLite]
-It prints its tables in docs/speed.md. It starts its own server and PostgreSQL, and touches no other.
+It prints its tables in docs/running/speed.md. It starts its own server and PostgreSQL, and touches no other.
 """
 
 import argparse

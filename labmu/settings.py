@@ -1,4 +1,4 @@
-"""Django's settings. An installation differs from another only by its environment: see docs/operation.md."""
+"""Django's settings. Installations differ only by their environment: see docs/running/commands.md."""
 
 import math
 import os

@@ -6,12 +6,14 @@ from importlib import import_module
 
 import pytest
 
+from docs.scripts import reference
 from labmu.cli import COMMANDS
 from labmu.metrology import evaluate, load_document
 from tests.support.manual import DOCS
 
 README = DOCS.parent / "README.md"
-PAGES = sorted(DOCS.glob("*.md"))
+INDEX = DOCS / "README.md"
+PAGES = sorted(DOCS.rglob("*.md"))
 FENCED = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
@@ -54,17 +56,34 @@ def test_every_relative_link_and_anchor_resolves():
             path, _, anchor = link.partition("#")
             target = page.parent / path if path else page
             if not target.exists() or (anchor and anchor not in anchors_of(target)):
-                broken.append(f"{page.name}: {link}")
+                broken.append(f"{page.relative_to(DOCS.parent)}: {link}")
     assert broken == []
 
 
-def test_the_readme_has_one_row_for_each_page():
-    rows = re.findall(r"^\|.*\]\(docs/(.+?)\)", text_of(README), re.MULTILINE)
-    assert sorted(rows) == sorted(page.name for page in PAGES)
+def test_the_index_has_one_row_for_each_page():
+    rows = re.findall(r"^\|.*\]\((.+?)\)", text_of(INDEX), re.MULTILINE)
+    assert sorted(DOCS / row for row in rows) == [page for page in PAGES if page != INDEX]
+
+
+def test_the_readme_leads_to_each_part_of_the_index():
+    linked = set(re.findall(r"\]\(docs/README\.md#(.+?)\)", text_of(README)))
+    assert linked == anchors_of(INDEX) - {"the-labmu-manual"}
+
+
+@pytest.mark.parametrize("page", reference.PAGES)
+def test_the_generated_pages_are_current(page):
+    assert text_of(DOCS / page) == reference.PAGES[page](), "Run: python -m docs.scripts.reference"
+
+
+def test_each_screenshot_is_small_and_is_shown():
+    pages = "".join(map(text_of, PAGES))
+    for picture in DOCS.glob("images/*"):
+        assert picture.stat().st_size < 150_000, picture.name
+        assert f"images/{picture.name})" in pages
 
 
 def test_every_command_is_in_the_table_of_commands():
-    listed = re.findall(r"(?:^\||,) `labmu (\w+)", text_of(DOCS / "operation.md"), re.MULTILINE)
+    listed = re.findall(r"(?:^\||,) `labmu (\w+)", text_of(DOCS / "running/commands.md"), re.MULTILINE)
     assert set(listed) == set(COMMANDS)
 
 
@@ -75,7 +94,7 @@ def test_each_budget_document_evaluates(content):
 
 
 def test_the_shipped_cadmium_document_is_the_one_shown():
-    assert text_of(DOCS / "examples/cadmium.yaml") in blocks_of(DOCS / "document.md", "yaml")
+    assert text_of(DOCS / "examples/cadmium.yaml") in blocks_of(DOCS / "reference/document.md", "yaml")
 
 
 @pytest.mark.parametrize(("module_name", "names"), list(public_names()))

@@ -1,6 +1,6 @@
 """From QC data to a customer's test report, with nothing but HTTP. All figures and names are made up.
 
-See ../integration.md. Use a trial installation: approved records cannot be deleted.
+See ../guide/connect-lims.md. Use a trial installation: approved records cannot be deleted.
 Like a real LIMS, it makes only what is not there yet, so it can be run again.
 """
 

@@ -1,4 +1,4 @@
-"""The limits on a request's size and on the rate of requests. docs/limits.md states them."""
+"""The limits on a request's size and on the rate of requests. docs/reference/limits.md states them."""
 
 import hashlib
 import math

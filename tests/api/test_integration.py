@@ -14,6 +14,8 @@ from pypdf import PdfReader
 from tests.support.manual import DOCS, commands_of, run_in_shell
 from tests.support.server import PASSWORD, Api, running_server
 
+CONNECTING = "guide/connect-lims.md"
+
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
@@ -31,9 +33,9 @@ def printed_by(page, server, folder, then=""):
 def test_the_integration_page_goes_from_a_token_to_a_test_report(server, tmp_path):
     api = Api(server, server.token)
     reports = api("test-reports/")["count"]
-    printed = printed_by("integration.md", server, tmp_path, then=commands_of("integration.md")[-1])
+    printed = printed_by(CONNECTING, server, tmp_path, then=commands_of(CONNECTING)[-1])
     assert '"approved"\n"2.50 ± 0.25"' in printed  # 2 × √(0.04² + 0.03²) × 2.5
-    shown = (DOCS / "integration.md").read_text(encoding="utf-8").split("```text\n")[1].split("```")[0]
+    shown = (DOCS / CONNECTING).read_text(encoding="utf-8").split("```text\n")[1].split("```")[0]
     again = shown.replace("Load: 60 created, 0", "Load: 0 created, 60")
     assert printed.endswith(shown + again)
 
@@ -66,7 +68,7 @@ def test_the_script_writes_nothing_where_it_could_not_finish(server, tmp_path):
 
 
 def test_the_reference_page_runs_as_written(server, tmp_path):
-    printed = printed_by("api.md", server, tmp_path)
+    printed = printed_by("reference/api.md", server, tmp_path)
     masses = [9.981, 9.984, 9.979, 9.982]
     U = 2 * math.hypot(statistics.stdev(masses) / 2 / 10, statistics.mean(masses) / 10**2 * 0.01)
     assert printed.count(f'"0.9982 ± {U:.4f}"') == 2
@@ -74,7 +76,7 @@ def test_the_reference_page_runs_as_written(server, tmp_path):
 
 
 def test_the_export_of_many_analytes_gives_each_a_budget(server, tmp_path):
-    answered = json.loads(printed_by("many-analytes.md", server, tmp_path))["analytes"]
+    answered = json.loads(printed_by("reference/many-analytes.md", server, tmp_path))["analytes"]
     assert sorted((row["analyte"], row["created"], row["lacks"]) for row in answered) == [
         ("Cd", 8, ""),
         ("Pb", 8, ""),

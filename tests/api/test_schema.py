@@ -51,7 +51,7 @@ def test_the_reference_opens_on_the_look_up_and_places_every_route():
 
 
 def test_the_manual_names_every_kind_of_route():
-    manual = (Path(__file__).parents[2] / "docs/api.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/api.md").read_text(encoding="utf-8")
     words = {word for path in openapi()["paths"] for word in path.removeprefix(PREFIX).split("/")}
     assert [word for word in words if word and not re.search(f"[ `/]{re.escape(word)}[/`]", manual)] == []
 

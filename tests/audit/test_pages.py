@@ -105,7 +105,7 @@ def test_no_cell_is_a_formula(by):
 
 
 def test_the_manuals_script_checks_an_export(series, tmp_path, monkeypatch, capsys):
-    manual = (Path(__file__).parents[2] / "docs/audit-trail.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/audit-trail.md").read_text(encoding="utf-8")
     (tmp_path / "audit-trail.jsonl").write_bytes(b"".join(export.jsonl_chunks(Entry.objects.all())))
     monkeypatch.chdir(tmp_path)
     exec(re.search("```python(.*?)```", manual, re.DOTALL)[1], {})

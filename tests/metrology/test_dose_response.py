@@ -156,7 +156,7 @@ def test_more_affected_than_exposed_is_refused():
 @pytest.mark.parametrize("control", [0, 0.08])
 @pytest.mark.parametrize("fit", ["probit", "spearman-karber", "log-logistic"])
 def test_coverage_of_the_lc50(fit, control):
-    """Made-up tests with an LC50 of 4.5. docs/dose-response.md has the figures, which -s prints."""
+    """Made-up tests with an LC50 of 4.5. -s prints the figures of docs/methods/dose-response.md."""
     p = control + (1 - control) * np.append(0, stats.norm.cdf(3 * np.log10(np.array(DOSES) / 4.5)))
     tests = np.random.default_rng(1).binomial(20, p, (200, 6))
     check_coverage(

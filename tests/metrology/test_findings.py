@@ -65,5 +65,6 @@ def test_a_shared_line_gives_its_correlation():
 
 
 def test_the_manual_lists_every_finding():
-    manual = (Path(__file__).parents[2] / "docs/model-budgets.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/findings.md").read_text(encoding="utf-8")
+    manual = manual.split("\n## Model budgets")[1].split("\n## ")[0]
     assert set(re.findall(r"^\| `([a-z-]+)` \|", manual, re.MULTILINE)) >= {*RAISED, "not-converged"}

@@ -72,11 +72,13 @@ def test_from_a_token_to_a_first_uncertainty(page, demo, look, tmp_path):
     expect(look_up.locator(".curl-command")).to_contain_text("Authorization: Bearer YOUR_TOKEN")
     look(page, "api-tried")
 
-    line = next(command for command in commands_of("integration.md") if command.startswith("curl"))
+    line = next(command for command in commands_of("guide/connect-lims.md") if command.startswith("curl"))
     expect(page.locator(".info pre code")).to_have_text(line.replace("http://127.0.0.1:8000", demo.url))
     [row] = json.loads(run_in_shell(line, demo, tmp_path, TOKEN=token))["results"]
     U = 43.2 * relative_U(demo.client(f"revisions/{row['revision']}/document/"))
     assert (row["status"], row["unit"], row["k"]) == ("ok", "mg/L", 2)
     assert row["U"] == pytest.approx(U, rel=1e-9)
     assert row["statement"] == f"43.2 ± {U:.1f}"
-    assert f'"statement": "{row["statement"]}"' in (DOCS / "integration.md").read_text(encoding="utf-8")
+    assert f'"statement": "{row["statement"]}"' in (DOCS / "guide/connect-lims.md").read_text(
+        encoding="utf-8"
+    )

@@ -16,7 +16,7 @@ from tests.metrology.topdown.builders import control, document, grouped, run, sp
 
 
 def test_the_manuals_example_prints_what_it_says():
-    manual = (Path(__file__).parents[3] / "docs/top-down.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs/methods/top-down.md").read_text(encoding="utf-8")
     example = load_document(re.search(r"```yaml\n(.*?)```", manual, re.S)[1])
     assert "U = 0.37 mg/kg" in top_down_text(example, evaluate(example))
 
