@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -11,12 +11,10 @@ from budgets.models.budget import Basis, Budget
 from budgets.models.parts import check_part, stated
 from budgets.models.series import Series
 from budgets.models.size import SIZE_FIELDS, StatedSize, optional_size
+from budgets.models.sources import Source
 from labmu.audit.record import Record
 from labmu.metrology.sizes import Size
 from labmu.metrology.topdown.bounds import holds
-
-if TYPE_CHECKING:
-    from budgets.models.sources import Source
 
 # The fields of a component that hold a figure in its basis.
 TYPED_FIGURES = ("between_batch", "reproducibility", "repeatability", "u_trueness", "size")
@@ -160,7 +158,7 @@ class RangeComponent(StatedSize):
     def all_series(self) -> list[Series]:
         return [link.series for link in self.data_sets.all()]
 
-    def covered_sources(self) -> list["Source"]:
+    def covered_sources(self) -> list[Source]:
         return [cover.source for cover in self.covers.all()]
 
     def window_admits(self, day: date | None) -> bool:
@@ -186,3 +184,20 @@ class DataSet(Record):
 
     def __str__(self) -> str:
         return f"“{self.series}” of {self.component}"
+
+
+class Cover(Record):
+    """A tick in the source table: this source varied while this component's data were collected."""
+
+    component = models.ForeignKey(RangeComponent, on_delete=models.CASCADE, related_name="covers")
+    source = models.ForeignKey(Source, on_delete=models.CASCADE, related_name="covers")
+
+    PART_OF = "component"
+
+    class Meta:
+        ordering = ["source_id"]
+        verbose_name = "tick"
+        constraints = [models.UniqueConstraint(fields=["component", "source"], name="one_tick_per_cell")]
+
+    def __str__(self) -> str:
+        return f"of {self.source} for {self.component}"

@@ -9,7 +9,7 @@ from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
-from labmu.metrology.notation import unique_keys, whole_number
+from labmu.metrology.schema import unique_keys, whole_number
 from labmu.refusal import Refusal
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import yaml
 
 from labmu.foreign.draft import Data, Draft
-from labmu.metrology.notation import unique_keys
+from labmu.metrology.schema import unique_keys
 from labmu.refusal import Refusal
 
 # Counted with aliases written out, as a few lines of them can stand for billions of values.

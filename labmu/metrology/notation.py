@@ -5,6 +5,7 @@ import json
 import re
 from typing import Any
 
+from labmu.metrology.schema import unique_keys, whole_number
 from labmu.refusal import Refusal
 
 LARGEST_DOCUMENT = 20_000_000
@@ -47,18 +48,3 @@ def _parsed(text: str) -> Any:
             "",
             f"The JSON is broken at line {error.lineno}, column {error.colno}: {error.msg}. Mend it there.",
         ) from None
-
-
-def whole_number(digits: str) -> int | float:
-    """Python refuses to read thousands of digits as an int. As a float they are refused by field."""
-    return int(digits) if len(digits) < 100 else float(digits)
-
-
-def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in data:
-            name = key.encode(errors="replace").decode()
-            raise Refusal(name, f"The key “{name}” appears twice in one place. Keep one of them.")
-        data[key] = value
-    return data

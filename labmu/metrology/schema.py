@@ -48,6 +48,21 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     return f" Did you mean “{by_fold[nearest[0]]}”?" if nearest else ""
 
 
+def whole_number(digits: str) -> int | float:
+    """Python refuses to read thousands of digits as an int. As a float they are refused by field."""
+    return int(digits) if len(digits) < 100 else float(digits)
+
+
+def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in data:
+            name = key.encode(errors="replace").decode()
+            raise Refusal(name, f"The key “{name}” appears twice in one place. Keep one of them.")
+        data[key] = value
+    return data
+
+
 @cache
 def _keys(part: type[BaseModel]) -> list[str]:
     return [field.alias or name for name, field in part.model_fields.items()]

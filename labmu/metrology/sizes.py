@@ -1,20 +1,16 @@
 """The ways in which a certificate, a data sheet or a display states how large an error can be."""
 
-import math
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from labmu.metrology.distributions import DISTRIBUTIONS, DistributionName, Shape
-from labmu.metrology.schema import NotNegative, Number, Part
+from labmu.metrology.distributions.stated_size import StatedSize
 from labmu.refusal import Refusal
 
 SIZE_KEYS = ("u", "U", "half_width", "resolution", "sd")
 PARAMETER_KEYS = tuple(dict.fromkeys(key for kind in DISTRIBUTIONS.values() for key in kind.PARAMETERS))
-MOST_SAMPLES = 100_000
-Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-CoverageFactor = Annotated[Finite, Field(ge=0.01, le=1000)]
 
 
 def check_expanded(U: float | None, k: float | None) -> None:
@@ -24,29 +20,13 @@ def check_expanded(U: float | None, k: float | None) -> None:
         raise Refusal("k", "A coverage factor k belongs with an expanded U. State U, or leave k out.")
 
 
-class Size(Part):
+class Size(StatedSize):
     """A distribution, its parameters, and one size if it takes one.
 
     Where the distribution `NEEDS_VALUE`, the figures are those of `at(value)`, and NaN before.
     """
 
     distribution: DistributionName = "normal"
-    u: NotNegative | None = None
-    U: NotNegative | None = None
-    k: CoverageFactor | None = None
-    half_width: NotNegative | None = None
-    resolution: NotNegative | None = None
-    sd: NotNegative | None = None
-    dof: Annotated[Finite, Field(ge=0.1)] | None = None
-    reliability: Annotated[Finite, Field(ge=1e-6, le=1)] | None = None
-    beta: Annotated[Finite, Field(ge=0, le=1)] | None = None
-    d: NotNegative | None = None
-    below: NotNegative | None = None
-    above: NotNegative | None = None
-    xi: Annotated[Finite, Field(ge=-1, lt=0.5)] | None = None
-    samples: Annotated[list[Number], Field(max_length=MOST_SAMPLES)] | None = None
-
-    _value: float | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -127,33 +107,6 @@ class Size(Part):
     @property
     def family(self) -> type[Shape]:
         return DISTRIBUTIONS[self.distribution]
-
-    @property
-    def _is_relative(self) -> bool:
-        """Only the components of an input, which has a value, have this key."""
-        return getattr(self, "relative", False)
-
-    @property
-    def mean(self) -> float:
-        """The input's value, in the unit of the size."""
-        return 1.0 if self._is_relative else self._value or math.nan
-
-    def stated_u(self, divisor: float | None = None) -> float:
-        """GUM 4.3.3 (U), 4.3.7 and 4.3.9 (limits), F.2.2.1 (resolution)."""
-        if self.U is not None and self.k is not None:
-            return self.U / self.k
-        if divisor and self.half_width is not None:
-            return self.half_width / divisor
-        if divisor and self.resolution is not None:
-            return self.resolution / 2 / divisor
-        return self.u or self.sd or 0.0
-
-    @property
-    def degrees_of_freedom(self) -> float:
-        """GUM G.4.2. Rounded, as 10 % must give 50 and not a hair less."""
-        if self.reliability:
-            return round(1 / (2 * self.reliability**2), 9)
-        return self.dof or math.inf
 
     @property
     def shape(self) -> Shape:

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from labmu.metrology.notation import unique_keys, whole_number
+from labmu.metrology.schema import unique_keys, whole_number
 from labmu.refusal import Refusal
 
 WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}

@@ -1,6 +1,6 @@
 """The distributions that an error can have.
 
-To add one, write its class, enter it here twice, and give `Size` any new parameter.
+To add one, write its class, enter it here twice, and give `StatedSize` any new parameter.
 """
 
 import math

@@ -2,17 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from numpy.random import Generator
 from scipy import special
 
 from labmu.metrology.distributions.shape import Array, Shape, Spread
+from labmu.metrology.distributions.stated_size import StatedSize
 from labmu.metrology.distributions.ziggurat import standard_normal
 from labmu.refusal import Refusal
-
-if TYPE_CHECKING:
-    from labmu.metrology.sizes import Size
 
 
 class Normal(Shape):
@@ -21,7 +18,7 @@ class Normal(Shape):
     LABEL = "Normal"
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         return bell(size.degrees_of_freedom).sized(size)
 
     def draw(self, random: Generator, count: int) -> Array:
@@ -41,14 +38,14 @@ class StudentT(Shape):
     dof: float
 
     @classmethod
-    def check(cls, size: "Size") -> None:
+    def check(cls, size: StatedSize) -> None:
         if math.isinf(size.degrees_of_freedom):
             raise Refusal("dof", "A t distribution needs its degrees of freedom. State dof.")
         if size.sd is not None and size.degrees_of_freedom <= 2:
             raise Refusal("dof", "A t distribution has an sd only above 2 degrees of freedom. State u.")
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         shape = cls(size.degrees_of_freedom)
         return shape.sized(size) if size.sd is None else Spread(shape, size.sd, size.sd / shape.sd)
 

@@ -3,18 +3,16 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from numpy.random import Generator
 from scipy import special
 
 from labmu.metrology.distributions.shape import Array, Parameter, Shape, Spread
+from labmu.metrology.distributions.stated_size import StatedSize
 from labmu.metrology.statistics import mean, sd
 from labmu.refusal import Refusal
-
-if TYPE_CHECKING:
-    from labmu.metrology.sizes import Size
 
 LARGEST_COUNT = 1e15
 
@@ -41,12 +39,12 @@ class Poisson(Discrete):
     mean: float
 
     @classmethod
-    def check(cls, size: "Size") -> None:
+    def check(cls, size: StatedSize) -> None:
         if size.mean > LARGEST_COUNT:
             raise Refusal("distribution", "This count is too large to draw. Choose normal, with u its root.")
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         return Spread(cls(size.mean), math.sqrt(size.mean), 1.0)
 
     @property
@@ -77,12 +75,12 @@ class Resampled(Discrete):
     deviations: tuple[float, ...]
 
     @classmethod
-    def check(cls, size: "Size") -> None:
+    def check(cls, size: StatedSize) -> None:
         if len(size.samples or ()) < 2:
             raise Refusal("samples", "At least 2 samples are needed to show their scatter. Add some.")
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         samples = size.samples or []
         centre, s = mean(samples), sd(samples)
         return Spread(cls(tuple(sample - centre for sample in samples)), s, 1.0 if s else 0.0)

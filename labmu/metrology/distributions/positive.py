@@ -5,7 +5,6 @@ Each is drawn as a fraction of the value, less one. Rounding then cannot take a 
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
@@ -13,10 +12,8 @@ from scipy import special
 
 from labmu.metrology.distributions.bell import Normal
 from labmu.metrology.distributions.shape import Array, Shape, Spread
+from labmu.metrology.distributions.stated_size import StatedSize
 from labmu.refusal import Refusal
-
-if TYPE_CHECKING:
-    from labmu.metrology.sizes import Size
 
 # The least fraction that survives being added to the value.
 LEAST = 2.0**-50
@@ -30,12 +27,12 @@ class Positive(Shape):
     relative_u: float
 
     @classmethod
-    def check(cls, size: "Size") -> None:
+    def check(cls, size: StatedSize) -> None:
         if size.stated_u() > LARGEST_RELATIVE_U * size.mean:
             raise Refusal("u", f"u is over {LARGEST_RELATIVE_U} times the value. Check both and their unit.")
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         u = size.stated_u()
         # So narrow a one is normal to nine digits, and would be lost in rounding.
         return Spread(Normal(), u, u) if u < 1e-9 * size.mean else Spread(cls(u / size.mean), u, size.mean)
@@ -81,5 +78,5 @@ class Exponential(Gamma):
     SIZES = ()
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         return Spread(cls(1.0), size.mean, size.mean)

@@ -1,14 +1,13 @@
 """What every distribution declares, and what it gives to the two methods."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from labmu.metrology.sizes import Size
+from labmu.metrology.distributions.stated_size import StatedSize
 
 Array = NDArray[np.float64]
 
@@ -41,14 +40,14 @@ class Shape:
     NEEDS_VALUE: ClassVar[bool] = False
 
     @classmethod
-    def check(cls, size: "Size") -> None:
+    def check(cls, size: StatedSize) -> None:
         """Refuses parameters that do not go together."""
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         return cls().sized(size)
 
-    def sized(self, size: "Size") -> Spread:
+    def sized(self, size: StatedSize) -> Spread:
         u = size.stated_u(self.divisor)
         return Spread(self, u, u)
 

@@ -3,16 +3,14 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from scipy import special
 
 from labmu.metrology.distributions.shape import Array, Parameter, Shape, Spread
+from labmu.metrology.distributions.stated_size import StatedSize
 from labmu.refusal import Refusal
-
-if TYPE_CHECKING:
-    from labmu.metrology.sizes import Size
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ class AsymmetricTriangular(Shape):
     peak: float
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         below, above = size.below or 0.0, size.above or 0.0
         shape = cls(below / (below + above) if below else 0.0)
         u = (below + above) * shape.sd_over_width
@@ -62,7 +60,7 @@ class TruncatedNormal(Shape):
     high: float
 
     @classmethod
-    def check(cls, size: "Size") -> None:
+    def check(cls, size: StatedSize) -> None:
         if size.below is None and size.above is None:
             raise Refusal("below", "A truncated normal needs a limit. State below, above or both.")
         for key, distance in (("below", size.below), ("above", size.above)):
@@ -74,7 +72,7 @@ class TruncatedNormal(Shape):
                 )
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         parent = size.stated_u()
         below, above = (d / parent if d and parent else math.inf for d in (size.below, size.above))
         shape = cls(-below, above)
@@ -124,7 +122,7 @@ class ExtremeValue(Shape):
     xi: float
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         return cls(size.xi or 0.0).sized(size)
 
     def quantile(self, p: Array) -> Array:

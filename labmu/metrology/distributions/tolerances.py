@@ -2,17 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from numpy.random import Generator
 from scipy import special
 
 from labmu.metrology.distributions.shape import Array, Parameter, Shape, Spread
+from labmu.metrology.distributions.stated_size import StatedSize
 from labmu.refusal import Refusal
-
-if TYPE_CHECKING:
-    from labmu.metrology.sizes import Size
 
 WITH_LIMITS = ("u", "U", "half_width")
 
@@ -74,7 +72,7 @@ class Trapezoidal(Shape):
     beta: float
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         return cls(size.beta or 0.0).sized(size)
 
     @property
@@ -104,18 +102,18 @@ class CurvilinearTrapezoid(Shape):
     relative_d: float
 
     @classmethod
-    def check(cls, size: "Size") -> None:
+    def check(cls, size: StatedSize) -> None:
         if (size.d or 0.0) > cls._half_width(size) * (1 + 1e-12):
             raise Refusal("d", "The half-width cannot be in doubt by more than itself. State a smaller d.")
 
     @classmethod
-    def spread(cls, size: "Size") -> Spread:
+    def spread(cls, size: StatedSize) -> Spread:
         half_width = cls._half_width(size)
         shape = cls(min(size.d / half_width, 1) if size.d else 0.0)
         return Spread(shape, size.stated_u(cls.divisor), half_width / cls.divisor)
 
     @classmethod
-    def _half_width(cls, size: "Size") -> float:
+    def _half_width(cls, size: StatedSize) -> float:
         if size.sd is None:
             return size.stated_u(cls.divisor) * cls.divisor
         return math.sqrt(max(3 * size.sd**2 - (size.d or 0.0) ** 2 / 3, 0))

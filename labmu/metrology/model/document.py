@@ -1,6 +1,6 @@
 """The document of the model approach."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Annotated, Any, Literal, Self
 
@@ -9,11 +9,11 @@ from pydantic import Field, field_validator, model_validator
 from labmu.metrology.document import Document
 from labmu.metrology.equations.names import MOST_INPUTS, parse_equations
 from labmu.metrology.model.monte_carlo.settings import MOST_VALUES, MonteCarlo
-from labmu.metrology.model.references import broken_references
+from labmu.metrology.model.references import NamedInput, broken_references
 from labmu.metrology.model.studies.document import MOST_SCENARIOS, MOST_TARGETS, Scenario, Target
 from labmu.metrology.schema import Flag, Number, Part, Text
 from labmu.metrology.sizes import Size
-from labmu.refusal import Refusal
+from labmu.refusal import Problem, Refusal
 
 MOST_OUTPUTS = 50
 MOST_COMPONENTS = 50
@@ -231,7 +231,7 @@ class ModelDocument(Document):
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
-        if problems := list(islice(broken_references(self), MOST_INPUTS)):
+        if problems := list(islice(_problems_with_names(self), MOST_INPUTS)):
             raise Refusal.of(problems)
         return self
 
@@ -245,3 +245,36 @@ class ModelDocument(Document):
                 "Ask for fewer trials or fewer outputs.",
             )
         return self
+
+
+def _problems_with_names(document: ModelDocument) -> Iterator[Problem]:
+    yield from broken_references(
+        parse_equations(document.equations),
+        [
+            NamedInput(i.name, len(i.observations or ()), bool(i.rows), bool(i.upstream))
+            for i in document.inputs
+        ],
+        [output.name for output in document.outputs],
+        document.simultaneous,
+        [correlation.between for correlation in document.correlations],
+    )
+    yield from _repeated_upstream_keys(document)
+
+
+def _upstreams(document: ModelDocument) -> Iterator[tuple[int, Upstream]]:
+    """Those at every depth, each with the place of the input that leads to it."""
+    for index, entry in enumerate(document.inputs):
+        if entry.upstream:
+            yield index, entry.upstream
+            yield from ((index, deeper) for _, deeper in _upstreams(entry.upstream.document))
+
+
+def _repeated_upstream_keys(document: ModelDocument) -> Iterator[Problem]:
+    known: dict[str, ModelDocument] = {}
+    for index, upstream in _upstreams(document):
+        first = known.setdefault(upstream.key, upstream.document)
+        if first is not upstream.document and first.as_json() != upstream.document.as_json():
+            yield Problem(
+                f"inputs.{index}.upstream.key",
+                f"Two different upstream budgets have the key “{upstream.key}”. Give each revision its own.",
+            )

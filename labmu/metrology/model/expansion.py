@@ -1,10 +1,8 @@
 """Tables and upstream budgets written out as scalar quantities, and as the steps that join them."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from labmu.metrology.equations.operations import OPERATORS
 from labmu.metrology.equations.program import Apply, Constant, Load, Program, Steps
@@ -13,12 +11,8 @@ from labmu.metrology.model.correlations import Correlations
 from labmu.metrology.model.document import Input
 from labmu.metrology.model.quantities import Quantity, inherited_error, quantity_of, stated_quantity
 from labmu.metrology.model.sources import Source, common_quantities, row_quantities
-from labmu.metrology.model.upstream import unit_factor
-from labmu.metrology.model.variance import spread_of
-from labmu.refusal import Refusal, within
-
-if TYPE_CHECKING:
-    from labmu.metrology.model.measurement import Measurement
+from labmu.metrology.model.variance import Spread
+from labmu.refusal import Refusal
 
 MOST_QUANTITIES = 2500
 
@@ -30,6 +24,18 @@ class Identity(NamedTuple):
     path: tuple[int, ...]
 
 
+class UpstreamResult(NamedTuple):
+    """The output of an upstream budget that an input uses. `factor` converts it to the input's unit."""
+
+    unit: str
+    factor: float
+    spread: Spread
+    program: Program
+    quantities: list[Quantity]
+    identities: list[Identity]
+    correlations: Correlations
+
+
 class _Inlined(NamedTuple):
     """`places` says where each of the upstream budget's quantities is among ours."""
 
@@ -39,8 +45,7 @@ class _Inlined(NamedTuple):
 
 
 class Expansion:
-    def __init__(self, converting: bool) -> None:
-        self.converting = converting
+    def __init__(self) -> None:
         self.quantities: list[Quantity] = []
         self.identities: dict[Identity, int] = {}
         self.sources: list[Source] = []
@@ -58,17 +63,11 @@ class Expansion:
             source = Source(entry, entry.unit, self._add_own([quantity]), range(0), quantity)
         self.sources.append(source)
 
-    def add_upstream(self, entry: Input, field: str, budget: Measurement) -> None:
+    def add_upstream(self, entry: Input, field: str, budget: UpstreamResult) -> None:
         assert entry.upstream
-        index = [output.name for output in budget.outputs].index(
-            entry.upstream.output or budget.outputs[0].name
-        )
-        output = budget.outputs[index]
-        factor = unit_factor(entry, output.unit, self.converting, f"{field}.unit")
-        with within(f"{field}.upstream.document"):
-            spread = spread_of(budget, output.name)
+        factor, spread = budget.factor, budget.spread
         error = inherited_error(entry.upstream.reference or "upstream budget", spread.u * factor, spread.dof)
-        unit = entry.unit or output.unit
+        unit = entry.unit or budget.unit
         components = dict(enumerate(entry.components))
         whole = stated_quantity(entry.name, unit, spread.value * factor, [error], components, field)
         own = self._add_own([replace(whole, value=0.0, errors=whole.errors[1:])])
@@ -81,8 +80,7 @@ class Expansion:
                 identity = Identity(None, (own.start, *identity.path))
             places.append(self._add(identity, replace(quantity, name=f"{quantity.name} of {entry.name}")))
         self.inherited.append((budget.correlations, places))
-        program = Program(budget.program.steps, [budget.program.outputs[index]])
-        self._inlined[entry.name] = _Inlined(program, places, factor)
+        self._inlined[entry.name] = _Inlined(budget.program, places, factor)
         self.sources.append(Source(entry, unit, own, range(0), whole, tuple(places)))
 
     def linked(self, sheet: Sheet) -> Sheet:

@@ -11,7 +11,7 @@ from labmu.metrology.model.groups import groups_of
 from labmu.metrology.model.measurement import Measurement
 from labmu.metrology.model.result import Contribution, CorrelationResult, InputResult, OutputResult, PairShare
 from labmu.metrology.model.sources import Source
-from labmu.metrology.model.variance import Spread, spread_of
+from labmu.metrology.model.variance import Spread
 from labmu.metrology.rounding import statement
 from labmu.refusal import Refusal
 
@@ -22,7 +22,7 @@ MOST_INTERMEDIATE_LINES = 2000
 class Budgets:
     def __init__(self, measurement: Measurement, inputs: list[InputResult]) -> None:
         self.measurement, self.inputs = measurement, inputs
-        self.spreads = {output.name: spread_of(measurement, output.name) for output in measurement.outputs}
+        self.spreads = {output.name: measurement.spread(output.name) for output in measurement.outputs}
         self.depends = {entry.name: {index} for index, entry in enumerate(inputs)}
         for equation in measurement.equations:
             self.depends[equation.name] = set().union(*(self.depends[name] for name in equation.uses))
@@ -36,7 +36,7 @@ class Budgets:
         for name in self.measurement.sheet.places.results:
             if name not in self.spreads and len(self.depends[name]) <= lines_left:
                 try:
-                    spread = spread_of(self.measurement, name)
+                    spread = self.measurement.spread(name)
                 except Refusal:
                     continue
                 lines_left -= len(self.depends[name])

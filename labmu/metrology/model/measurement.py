@@ -11,12 +11,13 @@ from labmu.metrology.equations.tree import Equation
 from labmu.metrology.model.component_units import in_one_unit
 from labmu.metrology.model.conversion import convert
 from labmu.metrology.model.correlations import Correlations, correlations_of
-from labmu.metrology.model.document import ModelDocument, Output
-from labmu.metrology.model.expansion import Expansion, Identity
+from labmu.metrology.model.document import Input, ModelDocument, Output
+from labmu.metrology.model.expansion import Expansion, Identity, UpstreamResult
 from labmu.metrology.model.quantities import Quantity
 from labmu.metrology.model.sensitivity import Derivatives, derivatives_at_estimates
 from labmu.metrology.model.sources import Source
-from labmu.metrology.model.variance import ErrorTable, error_table
+from labmu.metrology.model.upstream import unit_factor
+from labmu.metrology.model.variance import ErrorTable, Spread, error_table, spread_of
 from labmu.refusal import Refusal, within
 
 
@@ -49,11 +50,17 @@ class Measurement:
 
     @cached_property
     def derivatives(self) -> Derivatives:
-        return derivatives_at_estimates(self)
+        needed = leading_to(self.equations, (output.name for output in self.outputs))
+        return derivatives_at_estimates(self.sheet, self.quantities, self.document.equations, needed)
 
     @cached_property
     def errors(self) -> ErrorTable:
         return error_table(self.quantities, self.correlations)
+
+    def spread(self, name: str) -> Spread:
+        """The value, uncertainty and degrees of freedom of one equation's result."""
+        tangent = self.derivatives.tangents.results[name]
+        return spread_of(name, tangent, self.errors, self.quantities, self.correlations)
 
 
 def measurement_of(document: ModelDocument) -> Measurement:
@@ -92,7 +99,7 @@ def _measurement(document: ModelDocument, by_key: dict[str, Measurement]) -> Mea
 
 
 def _expanded(document: ModelDocument, by_key: dict[str, Measurement]) -> Expansion:
-    expansion = Expansion(converting=document.units == "convert")
+    expansion = Expansion()
     for index, given in enumerate(document.inputs):
         field = f"inputs.{index}"
         with within(field):
@@ -101,10 +108,25 @@ def _expanded(document: ModelDocument, by_key: dict[str, Measurement]) -> Expans
             if upstream.key not in by_key:
                 with within(f"{field}.upstream.document"):
                     by_key[upstream.key] = _measurement(upstream.document, by_key)
-            expansion.add_upstream(entry, field, by_key[upstream.key])
+            result = _upstream_result(entry, field, by_key[upstream.key], document.units == "convert")
+            expansion.add_upstream(entry, field, result)
         else:
             expansion.add_input(entry, field)
     return expansion
+
+
+def _upstream_result(entry: Input, field: str, budget: Measurement, converting: bool) -> UpstreamResult:
+    assert entry.upstream
+    names = [output.name for output in budget.outputs]
+    index = names.index(entry.upstream.output or names[0])
+    unit = budget.outputs[index].unit
+    factor = unit_factor(entry, unit, converting, f"{field}.unit")
+    with within(f"{field}.upstream.document"):
+        spread = budget.spread(names[index])
+    program = Program(budget.program.steps, [budget.program.outputs[index]])
+    return UpstreamResult(
+        unit, factor, spread, program, budget.quantities, budget.identities, budget.correlations
+    )
 
 
 def _refuse_tabular_outputs(equations: Sequence[Equation], outputs: Sequence[Output], sheet: Sheet) -> None:

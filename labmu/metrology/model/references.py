@@ -1,51 +1,40 @@
 """Checks that the names in a document agree with one another."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-from labmu.metrology.equations.names import parse_equations
 from labmu.metrology.equations.parser import RESERVED
 from labmu.metrology.equations.tokens import is_name
 from labmu.metrology.equations.tree import Equation
 from labmu.metrology.schema import did_you_mean
 from labmu.refusal import Problem
 
-if TYPE_CHECKING:
-    from labmu.metrology.model.document import ModelDocument, Upstream
+
+class NamedInput(NamedTuple):
+    """What the checks need to know of an input."""
+
+    name: str
+    observations: int
+    is_table: bool
+    is_upstream: bool
 
 
-def broken_references(document: ModelDocument) -> Iterator[Problem]:
-    equations = parse_equations(document.equations)
+def broken_references(
+    equations: Sequence[Equation],
+    inputs: Sequence[NamedInput],
+    outputs: Sequence[str],
+    simultaneous: Sequence[Sequence[str]],
+    correlated: Sequence[Sequence[str]],
+) -> Iterator[Problem]:
+    """`simultaneous` holds the groups of inputs that were read together, and `correlated` the pairs."""
     defined = [equation.name for equation in equations]
-    inputs = [entry.name for entry in document.inputs]
-    yield from _of_inputs(inputs, defined)
-    yield from _of_equations(equations, inputs)
-    yield from _of_outputs([output.name for output in document.outputs], defined)
-    yield from _of_simultaneous(document)
-    yield from _of_correlations(document, inputs)
-    yield from _of_upstream_keys(document)
-
-
-def _upstreams(document: ModelDocument) -> Iterator[tuple[int, Upstream]]:
-    """Those at every depth, each with the place of the input that leads to it."""
-    for index, entry in enumerate(document.inputs):
-        if entry.upstream:
-            yield index, entry.upstream
-            yield from ((index, deeper) for _, deeper in _upstreams(entry.upstream.document))
-
-
-def _of_upstream_keys(document: ModelDocument) -> Iterator[Problem]:
-    known: dict[str, ModelDocument] = {}
-    for index, upstream in _upstreams(document):
-        first = known.setdefault(upstream.key, upstream.document)
-        if first is not upstream.document and first.as_json() != upstream.document.as_json():
-            yield Problem(
-                f"inputs.{index}.upstream.key",
-                f"Two different upstream budgets have the key “{upstream.key}”. Give each revision its own.",
-            )
+    names = [entry.name for entry in inputs]
+    yield from _of_inputs(names, defined)
+    yield from _of_equations(equations, names)
+    yield from _of_outputs(outputs, defined)
+    yield from _of_simultaneous(inputs, simultaneous)
+    yield from _of_correlations(inputs, simultaneous, correlated)
 
 
 def _of_inputs(inputs: Sequence[str], defined: Sequence[str]) -> Iterator[Problem]:
@@ -83,11 +72,13 @@ def _of_outputs(outputs: Sequence[str], defined: Sequence[str]) -> Iterator[Prob
             yield Problem(f"outputs.{index}.name", f"{name} is listed twice as an output. Remove one.")
 
 
-def _of_simultaneous(document: ModelDocument) -> Iterator[Problem]:
-    counts = {entry.name: len(entry.observations or ()) for entry in document.inputs}
-    tables = {entry.name for entry in document.inputs if entry.rows}
+def _of_simultaneous(
+    inputs: Sequence[NamedInput], simultaneous: Sequence[Sequence[str]]
+) -> Iterator[Problem]:
+    counts = {entry.name: entry.observations for entry in inputs}
+    tables = {entry.name for entry in inputs if entry.is_table}
     listed: Counter[str] = Counter()
-    for index, group in enumerate(document.simultaneous):
+    for index, group in enumerate(simultaneous):
         for position, name in enumerate(group):
             field = f"simultaneous.{index}.{position}"
             listed[name] += 1
@@ -107,13 +98,15 @@ def _of_simultaneous(document: ModelDocument) -> Iterator[Problem]:
                 )
 
 
-def _of_correlations(document: ModelDocument, inputs: Sequence[str]) -> Iterator[Problem]:
-    seen = set()
-    compound = {entry.name for entry in document.inputs if entry.rows or entry.upstream}
-    for index, correlation in enumerate(document.correlations):
-        field, (a, b) = f"correlations.{index}.between", correlation.between
-        if unknown := [name for name in (a, b) if name not in inputs]:
-            yield Problem(field, _no_input(unknown[0], inputs))
+def _of_correlations(
+    inputs: Sequence[NamedInput], simultaneous: Sequence[Sequence[str]], correlated: Sequence[Sequence[str]]
+) -> Iterator[Problem]:
+    seen, names = set(), [entry.name for entry in inputs]
+    compound = {entry.name for entry in inputs if entry.is_table or entry.is_upstream}
+    for index, (a, b) in enumerate(correlated):
+        field = f"correlations.{index}.between"
+        if unknown := [name for name in (a, b) if name not in names]:
+            yield Problem(field, _no_input(unknown[0], names))
         elif several := [name for name in (a, b) if name in compound]:
             yield Problem(
                 field,
@@ -124,7 +117,7 @@ def _of_correlations(document: ModelDocument, inputs: Sequence[str]) -> Iterator
             yield Problem(field, f"A correlation is between two inputs, and this names {a} twice.")
         elif frozenset((a, b)) in seen:
             yield Problem(field, f"The correlation of {a} and {b} is stated twice. Keep one.")
-        elif any(a in group and b in group for group in document.simultaneous):
+        elif any(a in group and b in group for group in simultaneous):
             yield Problem(
                 field, f"The simultaneous readings of {a} and {b} give their correlation. Remove this."
             )

@@ -1,21 +1,16 @@
 """The outputs and their exact first derivatives, by the chain rule carried through every step."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Container, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from labmu.metrology.distributions import Array
-from labmu.metrology.equations.names import leading_to
 from labmu.metrology.equations.program import Apply, Program
-from labmu.metrology.equations.sheet import Values
+from labmu.metrology.equations.sheet import Sheet, Values
+from labmu.metrology.model.quantities import Quantity
 from labmu.refusal import Refusal
-
-if TYPE_CHECKING:
-    from labmu.metrology.model.measurement import Measurement
 
 
 class Tangent(NamedTuple):
@@ -58,11 +53,14 @@ def tangents(program: Program, point: Sequence[float]) -> list[Tangent]:
         return program.run(*_leaves(point), lambda step, arguments: _chained(step, arguments)[0])
 
 
-def derivatives_at_estimates(measurement: Measurement) -> Derivatives:
-    """Refuses the first step towards an output that has no value, or no slope for an uncertain input."""
-    quantities = measurement.quantities
-    uncertain = measurement.errors.u_quantity > 0
-    needed = leading_to(measurement.equations, (output.name for output in measurement.outputs))
+def derivatives_at_estimates(
+    sheet: Sheet, quantities: Sequence[Quantity], equations: Sequence[str], needed: Container[int]
+) -> Derivatives:
+    """Refuses the first step towards an output that has no value, or no slope for an uncertain input.
+
+    `equations` are the texts of the equations, and `needed` the places of those that lead to an output.
+    """
+    uncertain = np.array([quantity.u > 0 for quantity in quantities], dtype=bool)
     partials = {}
 
     def check(step: Apply, arguments: list[Tangent], result: Tangent) -> None:
@@ -73,7 +71,7 @@ def derivatives_at_estimates(measurement: Measurement) -> Derivatives:
             fault = f"has no finite sensitivity to {name}. Check the value of {name}, or make it exact"
         else:
             return
-        text = measurement.document.equations[step.equation].strip()
+        text = equations[step.equation].strip()
         text = text if len(text) <= 80 else f"{text[:80]}…"
         row = "" if step.row is None else f" in row {step.row + 1}"
         raise Refusal(f"equations.{step.equation}", f"At the inputs' values{row}, “{text}” {fault}.")
@@ -85,7 +83,7 @@ def derivatives_at_estimates(measurement: Measurement) -> Derivatives:
         return result
 
     with np.errstate(all="ignore"):
-        return Derivatives(measurement.sheet.run(*_leaves([q.value for q in quantities]), apply), partials)
+        return Derivatives(sheet.run(*_leaves([q.value for q in quantities]), apply), partials)
 
 
 def _no_value(step: Apply, arguments: list[Tangent]) -> str:

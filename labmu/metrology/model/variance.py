@@ -1,10 +1,8 @@
 """The law of propagation of uncertainty (GUM 5.1.2, 5.2.2), and its degrees of freedom (GUM G.4.1)."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,11 +10,9 @@ from labmu.metrology.coverage import welch_satterthwaite
 from labmu.metrology.distributions import Array
 from labmu.metrology.model.correlations import Correlations
 from labmu.metrology.model.quantities import Quantity
+from labmu.metrology.model.sensitivity import Tangent
 from labmu.metrology.schema import LARGEST
 from labmu.refusal import Refusal
-
-if TYPE_CHECKING:
-    from labmu.metrology.model.measurement import Measurement
 
 
 class ErrorTable(NamedTuple):
@@ -68,29 +64,41 @@ def combined_uncertainty(terms: Array, correlate: Callable[[Array], Array]) -> f
     return uncorrelated * math.sqrt(ratio) if ratio > 1e-15 else 0.0
 
 
-def spread_of(measurement: Measurement, name: str) -> Spread:
-    tangent, errors = measurement.derivatives.tangents.results[name], measurement.errors
+def spread_of(
+    name: str,
+    tangent: Tangent,
+    errors: ErrorTable,
+    quantities: Sequence[Quantity],
+    correlations: Correlations,
+) -> Spread:
     value, acting = float(tangent.value) + 0.0, errors.acting(tangent.gradient)
     with np.errstate(all="ignore"):
         terms = acting * errors.u_quantity + 0.0
     if not (abs(value) <= LARGEST and (np.abs(terms) <= LARGEST).all()):
         raise Refusal("equations", f"{name} is too large to calculate with. Check its equation.")
-    u = combined_uncertainty(terms, measurement.correlations.times)
+    u = combined_uncertainty(terms, correlations.times)
     error_terms = acting[errors.quantity] * errors.u
-    return Spread(value, u, _effective_dof(measurement, acting, error_terms, u), terms, error_terms)
+    dof = _effective_dof(errors, quantities, correlations, acting, error_terms, u)
+    return Spread(value, u, dof, terms, error_terms)
 
 
-def _effective_dof(measurement: Measurement, c: Array, error_terms: Array, u: float) -> float:
+def _effective_dof(
+    errors: ErrorTable,
+    quantities: Sequence[Quantity],
+    correlations: Correlations,
+    c: Array,
+    error_terms: Array,
+    u: float,
+) -> float:
     """Welch–Satterthwaite, which for independent terms never falls below the smallest of their dof.
 
     Stated correlations that cancel could take it towards zero, and k to infinity, so that bound is kept.
     Observations taken together are one term, with the n − 1 degrees of freedom of the set (GUM H.2.4).
     """
-    errors = measurement.errors
     counted = errors.alone & (error_terms != 0) & np.isfinite(errors.dof)
     terms = list(zip(error_terms[counted].tolist(), errors.dof[counted].tolist(), strict=True))
-    for group in measurement.correlations.simultaneous:
-        observed = np.array([c[i] * measurement.quantities[i].errors[0].u for i in group.members])
+    for group in correlations.simultaneous:
+        observed = np.array([c[i] * quantities[i].errors[0].u for i in group.members])
         if u_group := combined_uncertainty(observed, group.matrix.dot):
             terms.append((u_group, group.dof))
     return max(welch_satterthwaite(terms, u), min((dof for _, dof in terms), default=math.inf))

@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from labmu.metrology import statistics
+from labmu.metrology.distributions.stated_size import CoverageFactor
 from labmu.metrology.schema import NotNegative, Number, Text
-from labmu.metrology.sizes import CoverageFactor, check_expanded
+from labmu.metrology.sizes import check_expanded
 from labmu.metrology.topdown.component import BaseComponent, Count, Estimate, bias_test, divisor, need_two
 from labmu.metrology.topdown.kinds.biases import from_biases, summary
 from labmu.metrology.topdown.provenance import DataSet, Day, Traced
