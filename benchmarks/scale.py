@@ -60,13 +60,13 @@ def _page(browser: Any, path: str, cpu: bool) -> tuple[int, float, float]:
     """Its queries; its milliseconds; and those with no chart or result remembered, as after a change."""
     from django.db import connection
 
-    from budgets.remembering import memory
+    from budgets.cache import cache
 
     clock, queries = time.process_time if cpu else time.perf_counter, []
 
     def timed(anew: bool) -> float:
         if anew:
-            memory.forget()
+            cache.clear()
         start = clock()
         assert browser.get(path).status_code == 200, path
         return 1000 * (clock() - start)

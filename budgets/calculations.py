@@ -4,10 +4,10 @@ import hashlib
 import json
 from typing import Any
 
+from budgets.cache import cache
 from budgets.documents.exporting import draft_document
 from budgets.models import Budget, Calculation, Report, Revision
 from budgets.orders import Kind, Order, place
-from budgets.remembering import memory
 from labmu import __version__
 from labmu.audit.actor import Actor
 from labmu.metrology import (
@@ -45,7 +45,7 @@ def draft_result(budget: Budget, document: BudgetDocument | None = None) -> Budg
     document = document or draft_document(budget)
     if simulation := current_simulation(budget, document):
         return parse_result(simulation.result)
-    return memory.recall(("result", document), lambda: evaluate(document, simulate=False))
+    return cache.get_or_make(("result", document), lambda: evaluate(document, simulate=False))
 
 
 def with_settled_simulation(
@@ -93,7 +93,7 @@ def says_the_same(revision: Revision, draft: BudgetDocument) -> bool:
     """Whether a draft is still what was submitted. A seed that was drawn for the revision is no change."""
     # A revision's document never changes, so its id and time stand for it, and it is read only once.
     submitted = revision.pk, revision.created_at
-    return memory.recall(("says the same", submitted, draft), lambda: _is_the_same(revision, draft))
+    return cache.get_or_make(("says the same", submitted, draft), lambda: _is_the_same(revision, draft))
 
 
 def _is_the_same(revision: Revision, draft: BudgetDocument) -> bool:

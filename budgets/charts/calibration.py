@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, INK, MUTED, SECOND, Chart, draw, label
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
@@ -17,6 +18,7 @@ MOST_POINTS = 1000
 LEFT = 72
 
 
+@cached
 def line_chart(name: str, line: Line, fit: LineResult, value: float) -> Chart:
     """`value` is what was read from the line."""
     read = _reading(line, value)
@@ -40,6 +42,7 @@ def line_chart(name: str, line: Line, fit: LineResult, value: float) -> Chart:
     )
 
 
+@cached
 def residuals_chart(name: str, line: Line, fit: LineResult, value: float) -> Chart:
     largest = max(map(abs, fit.residuals))
     up = Scale.around([-largest, largest], 0.08)

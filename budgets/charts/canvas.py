@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from budgets.cache import cached
 from budgets.presentation.text import printable, shortened
-from budgets.remembering import memory
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -75,15 +75,8 @@ def draw(
 ) -> str:
     """The SVG of one plot area. Margins are given, as working them out would double the time.
 
-    `paint` is not called again for the same values, so it must use nothing else, and do nothing but paint.
+    Drawing is slow, so mark the function that calls this one with `@cached`.
     """
-    parts = paint, height, left, right, top, bottom
-    return memory.recall(parts, lambda: _svg(*parts))
-
-
-def _svg(
-    paint: Callable[["Axes"], None], height: float, left: float, right: float, top: float, bottom: float
-) -> str:
     import matplotlib.style
     from matplotlib.figure import Figure
 
@@ -97,6 +90,7 @@ def _svg(
     return "<svg" + svg.getvalue().partition("<svg")[2]
 
 
+@cached
 def words_only(words: str) -> Chart:
     """In place of a chart that has nothing to show."""
 

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, MUTED, PALE, SECOND, Chart, draw
 from labmu.metrology.assays.closed_bottle import Result
 
@@ -9,6 +10,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@cached
 def degradation_chart(result: Result) -> Chart:
     def paint(axes: "Axes") -> None:
         series = (
@@ -38,6 +40,7 @@ def degradation_chart(result: Result) -> Chart:
     return Chart(draw(paint, height=160, left=50, top=26), words)
 
 
+@cached
 def pass_level_chart(result: Result, U: float) -> Chart:
     rows, level = {f"Day {result.day}": result.value}, result.pass_level
     if result.window:

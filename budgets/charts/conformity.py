@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, INK, PALE, SECOND, SERIOUS, Chart, draw, label
 from labmu.metrology.conformity import Decision, Rule
 
@@ -9,6 +10,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@cached
 def conformity_chart(
     value: float, interval: tuple[float, float], rule: Rule, decision: Decision, unit: str = ""
 ) -> Chart:

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, MUTED, SECOND, Chart, draw, label, text_width, words_only
 from budgets.charts.symbols import marked, with_symbols
 from budgets.presentation import figures
@@ -30,6 +31,7 @@ def contributions_chart(output: OutputResult) -> Chart:
     return bar_chart(bars, name, marked(output.name, 30))
 
 
+@cached
 def bar_chart(bars: list[Bar], name: str, symbol: str = "") -> Chart:
     left = 16 + max(text_width(bar.name) for bar in bars)
     shares = "; ".join(f"{bar.name} {figures.share(bar.share)}" for bar in bars)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, GRID, INK, MUTED, SECOND, Chart, draw, label, words_only
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
@@ -19,6 +20,7 @@ LOOKS = {
 }
 
 
+@cached
 def convergence_chart(output: OutputResult) -> Chart:
     """Each figure less its last value, so that all four share an axis with δ."""
     steps = output.monte_carlo.convergence if output.monte_carlo else []

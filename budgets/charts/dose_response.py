@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, Chart, draw, label
 from labmu.metrology.assays.dose_response import Document, Result
 from labmu.metrology.statistics import mean
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@cached
 def dose_response_chart(document: Document, result: Result) -> Chart:
     def paint(axes: "Axes") -> None:
         axes.set_xscale("log")

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, INK, SECOND, SERIOUS, WIDTH, Chart, draw, label
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ class Cause(NamedTuple):
     cover: Cover
 
 
+@cached
 def fishbone(bones: Mapping[str, Sequence[Cause]], effect: str) -> Chart:
     shown = _at_most_six(bones)
     pitch = (SPINE - 12) / ((len(shown) + 1) // 2)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, Chart, draw, label
 from budgets.charts.scale import Scale
 from budgets.charts.symbols import marked, with_symbols
@@ -29,6 +30,7 @@ class Span(NamedTuple):
     colour: str
 
 
+@cached
 def histogram_chart(output: OutputResult) -> Chart:
     """For an output that has been simulated."""
     simulated = output.monte_carlo

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, INK, SECOND, Chart, draw, label
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
@@ -52,27 +53,11 @@ def u_against_level_chart(document: TopDownDocument, result: TopDownResult) -> C
     up = _Axis(heights if logarithmic else np.append(heights, 0), logarithmic)
     sizes = Sizes(label(result.unit, 20))
 
-    def paint(axes: "Axes") -> None:
-        for (name, look), lines in zip(LOOKS.items(), (ranges, curve, target), strict=True):
-            for index, (x, y) in enumerate(lines):
-                axes.plot(across.at(x), up.at(y), label=None if index else name, **look)
-        axes.set_xticks(across.places, across.labels)
-        axes.set_yticks(up.places, up.labels)
-        axes.set(xlim=(0, 1), ylim=(0, 1))
-        axes.set_xlabel(
-            f"Result{across.shift}"
-            + f", {sizes.unit}" * bool(sizes.unit)
-            + " (logarithmic axes)" * logarithmic
-        )
-        axes.set_ylabel(f"U, {sizes.heading}" if sizes.unit else "U")
-        axes.grid()
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0)
-
     words = "; ".join(
         f"{range_label(p, result.unit)}: {Sizes.of(result.unit, p.basis).full(p.U, 2)}" for p in result.ranges
     )
     return Chart(
-        draw(paint, height=160, left=30 + 5.5 * max(map(len, up.labels)), top=20),
+        _drawn([ranges, curve, target], across, up, sizes, logarithmic),
         f"Chart of the expanded uncertainty against the result. {words}.",
     )
 
@@ -121,3 +106,28 @@ class _Axis:
 
     def at(self, values: Array) -> Array:
         return self.scale.at(np.log10(values) if self.logarithmic else values)
+
+
+@cached
+def _drawn(
+    curves: list[list[tuple[Array, Array]]], across: _Axis, up: _Axis, sizes: Sizes, logarithmic: bool
+) -> str:
+    """`curves` holds the lines for each entry of LOOKS."""
+
+    def paint(axes: "Axes") -> None:
+        for (name, look), lines in zip(LOOKS.items(), curves, strict=True):
+            for index, (x, y) in enumerate(lines):
+                axes.plot(across.at(x), up.at(y), label=None if index else name, **look)
+        axes.set_xticks(across.places, across.labels)
+        axes.set_yticks(up.places, up.labels)
+        axes.set(xlim=(0, 1), ylim=(0, 1))
+        axes.set_xlabel(
+            f"Result{across.shift}"
+            + f", {sizes.unit}" * bool(sizes.unit)
+            + " (logarithmic axes)" * logarithmic
+        )
+        axes.set_ylabel(f"U, {sizes.heading}" if sizes.unit else "U")
+        axes.grid()
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0)
+
+    return draw(paint, height=160, left=30 + 5.5 * max(map(len, up.labels)), top=20)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, SERIOUS, Chart, draw, label, text_width
 from budgets.presentation import figures
 
@@ -23,6 +24,7 @@ class CountInterval(NamedTuple):
     flagged: bool = False
 
 
+@cached
 def intervals_chart(intervals: Sequence[CountInterval], unit: str) -> Chart:
     shown = intervals[:MOST_ROWS]
     names = [label(interval.name, 22) for interval in shown]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, SERIOUS, Chart, draw
 from budgets.presentation import figures
 from labmu.metrology.assays.iso_8192 import Document, Result
@@ -17,6 +18,7 @@ MOST_POINTS, MOST_NAMED = 1500, 12
 LOWEST, HIGHEST = -60, 160
 
 
+@cached
 def inhibition_chart(points: Sequence[RespirationOutput], ec50: RespirationEC50) -> Chart:
     x = [math.log10(point.concentration) for point in points]
     low, high = [p.value - p.U for p in points], [p.value + p.U for p in points]
@@ -44,6 +46,7 @@ def inhibition_chart(points: Sequence[RespirationOutput], ec50: RespirationEC50)
     return Chart(draw(paint, height=120, left=52, top=20), f"{words}, with its coverage band.")
 
 
+@cached
 def oxygen_chart(document: Document, result: Result) -> Chart:
     shown = document.readings[:: -(-len(document.readings) // MOST_POINTS)]
     proposed = [outlier.reading for curve in result.curves for outlier in curve.proposed]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, SERIOUS, draw
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
@@ -54,6 +55,7 @@ class Run:
     note: str = ""
 
 
+@cached
 def draw_run(run: Run, lines: Sequence[Line], title: str) -> str:
     dated = all(run.dates)
     days = [date.toordinal() for date in run.dates if date] if dated else range(len(run.heights))

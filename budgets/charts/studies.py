@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from budgets.cache import cached
 from budgets.charts.canvas import ACCENT, MUTED, SECOND, Chart, draw, label, text_width
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
@@ -16,6 +17,7 @@ PITCH = 17
 MOST_ROWS = 30
 
 
+@cached
 def scenarios_chart(rows: Sequence[Compared], unit: str) -> Chart:
     rows = rows[:MOST_ROWS]
     names = [label(row.name, 36) for row in rows]

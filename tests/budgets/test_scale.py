@@ -2,11 +2,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.scale_data import Laboratory
+from budgets.cache import ContentCache
 from budgets.calculations import draft_result
-from budgets.charts import ControlPoint, canvas, control_chart
+from budgets.charts import ControlPoint, control_chart, runs
 from budgets.documents.exporting import draft_document
 from budgets.models import Measurement
-from budgets.remembering import Memory
 from labmu.metrology import evaluate
 
 
@@ -29,8 +29,8 @@ def test_no_page_asks_more_of_a_larger_laboratory(db, client):
 
 def test_a_chart_is_drawn_again_only_when_its_content_changes(monkeypatch):
     drawn = []
-    monkeypatch.setattr(canvas, "memory", Memory(10**6))
-    monkeypatch.setattr(canvas, "_svg", lambda *parts: drawn.append(parts) or str(len(drawn)))
+    monkeypatch.setattr("budgets.cache.cache", ContentCache(10**6))
+    monkeypatch.setattr(runs, "draw", lambda paint, **margins: drawn.append(paint) or str(len(drawn)))
 
     def chart(last, unit="mg"):
         return control_chart([ControlPoint(x, None, False) for x in (1.0, 2.0, last)], unit).svg
@@ -38,20 +38,26 @@ def test_a_chart_is_drawn_again_only_when_its_content_changes(monkeypatch):
     assert [chart(3.0), chart(3.0), chart(3.0000001), chart(3.0, "g"), chart(3.0)] == list("11231")
 
 
-def test_a_remembered_result_follows_the_draft(ph_budget):
+def test_a_cached_result_follows_the_draft(ph_budget):
     for ph_budget.k in (2, 3, 2):
         assert draft_result(ph_budget).outputs[0].k == ph_budget.k
         assert draft_result(ph_budget) == evaluate(draft_document(ph_budget), simulate=False)
 
 
-def test_memory_drops_what_was_used_longest_ago_and_gives_copies():
-    memory, made = Memory(most_bytes=2500), []
+def test_the_cache_drops_what_was_used_longest_ago_and_gives_copies():
+    cache, made = ContentCache(most_bytes=2500), []
     for key in "abacab":
-        value = memory.recall(key, lambda key=key: made.append(key) or [key * 1000])
+        value = cache.get_or_make(key, lambda key=key: made.append(key) or [key * 1000])
         assert value.pop() == key * 1000
     assert made == list("abcb")
 
 
-def test_what_has_no_content_to_compare_is_not_remembered():
-    memory, numbers = Memory(most_bytes=1000), (n for n in range(2))
-    assert [memory.recall(numbers, lambda: next(numbers)) for _ in range(2)] == [0, 1]
+def test_what_has_no_content_to_compare_is_not_cached():
+    cache, numbers = ContentCache(most_bytes=1000), (n for n in range(2))
+    assert [cache.get_or_make(numbers, lambda: next(numbers)) for _ in range(2)] == [0, 1]
+
+
+def test_a_value_larger_than_the_cache_is_returned_and_pushes_nothing_out():
+    cache = ContentCache(most_bytes=100)
+    assert [cache.get_or_make(n, lambda n=n: "a" * n) for n in (1, 200)] == ["a", "a" * 200]
+    assert cache.get_or_make(1, lambda: "made again") == "a"
