@@ -11,11 +11,11 @@ from budgets.models.measurement import Measurement
 from budgets.models.method import Method
 from budgets.models.proficiency import PTResult, PTRound
 from budgets.models.quantities import Output
-from budgets.models.ranges import Cover, DataSet, Range, RangeComponent
+from budgets.models.ranges import DataSet, Range, RangeComponent
 from budgets.models.revision import IssuedReport, Justification, Revision, State
 from budgets.models.series import Series
 from budgets.models.series_import import SeriesImport
-from budgets.models.sources import Source
+from budgets.models.sources import Cover, Source
 from budgets.models.upload import HeldUpload
 
 __all__ = [

@@ -184,20 +184,3 @@ class DataSet(Record):
 
     def __str__(self) -> str:
         return f"“{self.series}” of {self.component}"
-
-
-class Cover(Record):
-    """A tick in the source table: this source varied while this component's data were collected."""
-
-    component = models.ForeignKey(RangeComponent, on_delete=models.CASCADE, related_name="covers")
-    source = models.ForeignKey(Source, on_delete=models.CASCADE, related_name="covers")
-
-    PART_OF = "component"
-
-    class Meta:
-        ordering = ["source_id"]
-        verbose_name = "tick"
-        constraints = [models.UniqueConstraint(fields=["component", "source"], name="one_tick_per_cell")]
-
-    def __str__(self) -> str:
-        return f"of {self.source} for {self.component}"

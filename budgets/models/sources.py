@@ -1,4 +1,4 @@
-"""A top-down budget's source table: what makes results vary."""
+"""A top-down budget's source table: what makes results vary, and which component covers it."""
 
 from django.db import models
 
@@ -35,3 +35,20 @@ class Source(Record):
     def clean(self) -> None:
         if self.budget_id and not self.pk:
             self.budget.check_has("sources of uncertainty")
+
+
+class Cover(Record):
+    """A tick in the source table: this source varied while this component's data were collected."""
+
+    component = models.ForeignKey("budgets.RangeComponent", on_delete=models.CASCADE, related_name="covers")
+    source = models.ForeignKey(Source, on_delete=models.CASCADE, related_name="covers")
+
+    PART_OF = "component"
+
+    class Meta:
+        ordering = ["source_id"]
+        verbose_name = "tick"
+        constraints = [models.UniqueConstraint(fields=["component", "source"], name="one_tick_per_cell")]
+
+    def __str__(self) -> str:
+        return f"of {self.source} for {self.component}"
