@@ -1,4 +1,7 @@
-"""Reading and changing a stream in the container that XLS files use ([MS-CFB])."""
+"""Reading and changing a stream in the container that XLS files use ([MS-CFB]).
+
+The olefile library is not used here: it hangs on a damaged file whose list of table sectors forms a loop.
+"""
 
 from struct import unpack, unpack_from
 
