@@ -19,7 +19,7 @@ def number(name: str, default: float, least: float = 0) -> float:
         value = math.nan
     if not least <= value <= 10**6:
         raise Refusal(
-            name, f"“{text}” is not a number from {least:g} to a million. The usual is {default:g}."
+            name, f"“{text}” is not a number from {least:g} to a million. The default is {default:g}."
         )
     return value
 

@@ -71,8 +71,8 @@ class _Progress:
         if now - self.started > 60 * minutes:
             raise Refusal(
                 "",
-                f"This was stopped at the limit of {minutes:g} minutes. "
-                "Ask for fewer trials, or have LABMU_JOB_MINUTES raised.",
+                f"This job was stopped at the time limit of {minutes:g} minutes. Ask for fewer trials, or "
+                "ask your admin to raise LABMU_JOB_MINUTES.",
             )
         if now - self.stored >= PROGRESS_SECONDS:
             self.stored = now

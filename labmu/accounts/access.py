@@ -25,7 +25,7 @@ def actor(request: HttpRequest, channel: Channel = Channel.PAGE) -> Actor:
 def check_role(user: User, role: Role) -> None:
     if not user.has_role(role):
         raise PermissionDenied(
-            f"This needs the role {role}, and yours is {user.role}. An admin can change it."
+            f"This needs the role {role}, and yours is {user.role}. An admin can change your role."
         )
 
 

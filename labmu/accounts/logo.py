@@ -22,7 +22,9 @@ def as_png(upload: bytes) -> bytes:
     except Image.DecompressionBombError as error:
         raise Refusal("logo", "This picture has over 25 million pixels. Save a smaller copy.") from error
     except (OSError, SyntaxError, ValueError) as error:
-        raise Refusal("logo", "This is not a whole PNG or JPEG picture. Save the logo as one.") from error
+        raise Refusal(
+            "logo", "This file is damaged, or is not a PNG or JPEG picture. Save the logo as PNG or JPEG."
+        ) from error
     pixels.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
     pixels.info.clear()
     png = BytesIO()

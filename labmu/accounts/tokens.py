@@ -26,7 +26,9 @@ def issue_token(
     """The secret, which can never be shown again. `parent` is the token that asks for this one."""
     trail.lock()  # or a token could slip past a deactivation or a revocation that is under way
     if not User.objects.filter(pk=user.pk, is_active=True).exists():
-        raise Refusal("", f"The user “{user.username}” is not active, so a token would be refused.")
+        raise Refusal(
+            "", f"The user “{user.username}” is not active, so a token for this user would not work."
+        )
     if expires_on and expires_on < timezone.localdate():
         raise Refusal("expires_on", "This day has passed. Choose today or a later one.")
     if parent:
@@ -46,11 +48,12 @@ def issue_token(
 
 def _check_within(parent: Token, expires_on: date | None) -> None:
     if parent.read_only or parent.state != "active":
-        raise Refusal("", "This token cannot make another. Make one on the Tokens page.")
+        raise Refusal("", "This token cannot make another token. Make one on the Tokens page.")
     if parent.expires_on and (expires_on is None or expires_on > parent.expires_on):
         raise Refusal(
             "expires_on",
-            f"A token cannot outlive the one that makes it. Give {parent.expires_on} or earlier.",
+            f"A new token cannot expire later than the token that makes it. Give {parent.expires_on} or "
+            "earlier.",
         )
 
 

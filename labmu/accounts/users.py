@@ -33,7 +33,9 @@ def set_password(user: User, password: str, by: Actor) -> User:
 def reset_password(user: User, password: str, by: Actor) -> User:
     """For somebody who has lost theirs. Whoever else may have had it keeps no token."""
     if by.user == user:
-        raise Refusal("password", "Change your own on the Password page, which asks for the present one.")
+        raise Refusal(
+            "password", "Change your own password on the Password page, which asks for your current password."
+        )
     set_password(user, password, by)
     revoke_tokens(user.tokens.all(), by, "The user’s password was reset.")
     return user
@@ -57,7 +59,9 @@ def save_user(user: User, by: Actor) -> User:
         _check_name_is_free(user)
         return trail.save(user, by)
     if user.username != stored.username:
-        raise Refusal("username", "A user name cannot change, as the trail names people by it.")
+        raise Refusal(
+            "username", "A user name cannot change, because the audit trail identifies people by it."
+        )
     _check_an_admin_remains(user)
     if stored.is_active and not user.is_active:
         user.deactivations = stored.deactivations + 1

@@ -26,7 +26,7 @@ class AboutSerializer(serializers.Serializer):
     version = serializers.CharField(help_text="Of LabMU.")
     user = serializers.CharField(help_text="The user name that the caller acts as.")
     role = serializers.ChoiceField(Role.values)
-    read_only = serializers.BooleanField(help_text="Whether the token is.")  # type: ignore[assignment]
+    read_only = serializers.BooleanField(help_text="Whether the token is read-only.")  # type: ignore[assignment]
     reference = serializers.URLField(help_text="The page that lists the routes.")
     schema = serializers.URLField()
 
@@ -67,7 +67,9 @@ class UnknownRoute(ApiView):
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         self.check_permissions(request)
-        raise NotFound(f"There is no route {request.path}. Each ends in a slash, and /api/docs/ lists them.")
+        raise NotFound(
+            f"There is no route {request.path}. Every route ends in a slash, and /api/docs/ lists them."
+        )
 
 
 @require_safe

@@ -61,4 +61,4 @@ def calling_token(request: Request) -> Token | None:
 
 def check_may_write(request: Request) -> None:
     if (token := calling_token(request)) and token.read_only:
-        raise PermissionDenied("This token is read-only. To make changes, use one that is not.")
+        raise PermissionDenied("This token is read-only. To make changes, use a token that can write.")

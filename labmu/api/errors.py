@@ -61,7 +61,7 @@ def _status_and_message(error: Exception, context: Mapping[str, Any]) -> tuple[i
         case Http404():
             return 404, f"There is no record at {request.path}. Check the id: it may have been deleted."
         case exceptions.MethodNotAllowed():
-            return 405, f"This route takes {', '.join(view.allowed_methods)}, and not {request.method}."
+            return 405, f"This route accepts {', '.join(view.allowed_methods)}, and not {request.method}."
         case RequestDataTooBig():
             most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
             return 413, f"The body is larger than {most} MB. Send the data in parts."

@@ -23,7 +23,9 @@ class Changes(serializers.JSONField):
 
 
 class AuditEntrySerializer(RecordSerializer):
-    changes = Changes(help_text="For each field, by its stored name, its old and its new value.")
+    changes = Changes(
+        help_text="The old and the new value of each changed field, under the field’s name in the database."
+    )
 
     class Meta:
         model = Entry
@@ -42,9 +44,11 @@ class RecordTypeFilter(filters.ChoiceFilter):
 
 class EntryFilter(filters.FilterSet):
     updated_since = Since("at")
-    record_type = RecordTypeFilter("Of the row that changed, such as `budgets.component`.")
+    record_type = RecordTypeFilter("The type of the record that changed, such as `budgets.component`.")
     record_id = IdFilter()
-    subject_type = RecordTypeFilter("Of the whole that it is part of, such as `budgets.budget`.")
+    subject_type = RecordTypeFilter(
+        "The type of the main record that it belongs to, such as `budgets.budget`."
+    )
     subject_id = IdFilter()
     date_from = filters.DateFilter(
         method=lambda entries, _, day: search.from_day(entries, day),
@@ -120,6 +124,13 @@ class HistoryVerification(ApiView):
     def query_parameters(self) -> list[str]:
         return ["expect"]
 
-    @extend_schema(parameters=[OpenApiParameter("expect", description="The hash of a head noted earlier.")])
+    @extend_schema(
+        parameters=[
+            OpenApiParameter(
+                "expect",
+                description="The hash of an entry that you noted earlier. The trail must still contain it.",
+            )
+        ]
+    )
     def get(self, request: Request) -> Response:
         return Response(verification.verify(request.query_params.get("expect", "")).as_json())

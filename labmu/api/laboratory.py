@@ -23,7 +23,7 @@ class Logo(serializers.CharField):
             picture = b64decode("".join(text.split()), validate=True)
         except ValueError as error:
             raise serializers.ValidationError(
-                "This is not Base64. Encode the file’s bytes as that."
+                "This is not Base64. Encode the file’s bytes as Base64."
             ) from error
         return as_png(picture) if picture else b""
 

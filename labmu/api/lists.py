@@ -92,9 +92,7 @@ class Since(filters.IsoDateTimeFilter):
             times[0],
             help_text=help_text,
             validators=[MinValueValidator(first), MaxValueValidator(last)],
-            error_messages={
-                "invalid": "Give a time such as 2026-01-31T08:00:00Z. A + in it must be escaped."
-            },
+            error_messages={"invalid": "Give a time such as 2026-01-31T08:00:00Z. In a URL, write + as %2B."},
         )
         self.times = times
 

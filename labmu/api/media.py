@@ -34,7 +34,7 @@ class JSONObject(RawBody):
             data = json.loads(body, object_pairs_hook=unique_keys, parse_int=whole_number)
         except json.JSONDecodeError as error:
             place = f"line {error.lineno}, column {error.colno}"
-            raise Refusal("", f"The JSON is broken at {place}: {error.msg}. Mend it there.") from None
+            raise Refusal("", f"The JSON is broken at {place}: {error.msg}. Correct it there.") from None
         except UnicodeDecodeError:
             raise Refusal("", "The body is not UTF-8 text. Send it as UTF-8.") from None
         except RecursionError:

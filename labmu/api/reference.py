@@ -48,7 +48,11 @@ GROUPS = (
         "The parts of a budget from equations",
         "inputs/ input-components/ correlations/ scenarios/ budgets/{id}/scenario-set/ targets/",
     ),
-    Group("Biological tests", "Their set-up and data", " ".join(f"budgets/{{id}}/{a}/" for a in _ASSAYS)),
+    Group(
+        "Biological tests",
+        "The set-up and the data of each test",
+        " ".join(f"budgets/{{id}}/{a}/" for a in _ASSAYS),
+    ),
     Group("Jobs", "Simulations and draft reports, made in the background", "jobs/ draft-reports/"),
     Group(
         "Revisions",

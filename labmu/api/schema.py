@@ -30,7 +30,9 @@ RESULT = {"$ref": f"{_COMPONENTS}BudgetResult"}
 
 
 class ProblemSerializer(serializers.Serializer):
-    field = serializers.CharField(help_text="A dotted path, such as `inputs.2.value`; empty for the whole.")
+    field = serializers.CharField(
+        help_text="A dotted path, such as `inputs.2.value`; empty if the problem is with the whole request."
+    )
     message = serializers.CharField()
 
 

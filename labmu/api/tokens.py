@@ -29,7 +29,9 @@ class TokenSerializer(RecordSerializer):
 
 
 class IssuedTokenSerializer(TokenSerializer):
-    secret = serializers.CharField(read_only=True, help_text="It is never shown again.")
+    secret = serializers.CharField(
+        read_only=True, help_text="The secret token. Copy it now: it is never shown again."
+    )
 
     class Meta(TokenSerializer.Meta):
         fields = (*TokenSerializer.Meta.fields, "secret")

@@ -81,7 +81,8 @@ class Users(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
         token = calling_token(self.request)
         if token and token.expires_on:
             raise PermissionDenied(
-                "A token that expires cannot set a password, which would outlive it. Use the Users page."
+                "A token that expires cannot set a password, because the password would still work after "
+                "the token has expired. Use the Users page."
             )
 
 

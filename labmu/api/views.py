@@ -21,7 +21,10 @@ from labmu.metrology.schema import did_you_mean
 from labmu.refusal import Refusal
 
 LONGEST_PARAMETER = 300
-READ_AGAIN = "Nothing was changed, as If-Match is not the record’s ETag. GET it again, and send its new ETag."
+READ_AGAIN = (
+    "Nothing was changed, because If-Match is not the record’s current ETag. GET the record again, and "
+    "send its new ETag."
+)
 
 
 class ApiView(GenericAPIView):

@@ -59,7 +59,11 @@ def _cells(number: int, row: Row | None) -> list[Any]:
 
 def _inert(text: str) -> str:
     safe = never_a_formula(text[: _LONGEST_CELL + 1])
-    return safe if len(safe) <= _LONGEST_CELL else f"{safe[:_LONGEST_CELL]}… (whole in the JSON lines)"
+    return (
+        safe
+        if len(safe) <= _LONGEST_CELL
+        else (f"{safe[:_LONGEST_CELL]}… (the JSON lines export has the full text)")
+    )
 
 
 def _csv_line(cells: Iterable[Any]) -> str:

@@ -18,7 +18,7 @@ MOST_TOLD = 8
 def sentences(entries: Iterable[Entry]) -> Iterator[str]:
     entries = list(entries)
     if len(entries) > MOST_TOLD:
-        yield f"There were {len(entries)} changes. These are the last; the history has them all."
+        yield f"There were {len(entries)} changes. The latest are shown here. The history lists them all."
     for entry in entries[-MOST_TOLD:]:
         when = moments.in_sentence(timezone.localtime(entry.at))
         verb = "added" if entry.action == Action.CREATED else entry.action

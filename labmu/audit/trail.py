@@ -144,7 +144,7 @@ def _refuse_rewriting(record: models.Model, changes: dict[str, list[Any]]) -> No
     for field in recorded_fields(type(record)):
         if field.name in getattr(record, "WRITE_ONCE", ()) and changes.get(field.name, [None])[0] is not None:
             kind = record._meta.verbose_name
-            message = f"“{field.verbose_name}” of this {kind} is on record, and cannot be changed."
+            message = f"“{field.verbose_name}” of this {kind} is already recorded, and cannot be changed."
             raise Refusal(field.name, f"{message} Submit a new revision instead.")
 
 
@@ -159,7 +159,7 @@ class _PartCollector(Collector):
 def _in_use(record: models.Model, users: set[models.Model]) -> str:
     names = sorted({f"{s._meta.verbose_name} “{s}”" for s in map(subject_of, list(users)[:50])})
     listed = ", ".join(names[:5]) + (" and more" if len(names) > 5 else "")
-    return f"“{record}” cannot be deleted, as it is used by {listed}. Take it out there first."
+    return f"“{record}” cannot be deleted, as it is used by {listed}. Remove it from there first."
 
 
 def recorded_fields(model: type[models.Model]) -> list[models.Field]:

@@ -39,14 +39,17 @@ def verify(expect: str = "") -> Verdict:
     """`expect` is the hash of a head that was noted earlier, and must still be in the chain."""
     expect = expect.strip().lower()
     if expect and not re.fullmatch("[0-9a-f]{64}", expect):
-        raise Refusal("expect", "A hash has 64 characters, 0 to 9 and a to f. Copy the whole of it.")
+        raise Refusal("expect", "A hash has 64 characters, 0 to 9 and a to f. Copy the whole hash.")
     verdict = Verdict()
     with snapshot():
         for guard in triggers.unguarded():
             verdict.add("unguarded", f"A trigger of the table {guard.table} is missing, off or altered.")
         _check_chain(verdict)
         if expect not in ("", chain.START.hash) and not Entry.objects.filter(hash=expect).exists():
-            message = f"No entry has the hash {expect}: the trail was cut or rewritten since it was noted."
+            message = (
+                f"No entry has the hash {expect}: entries were removed or rewritten after this hash was "
+                "noted."
+            )
             verdict.add("head-not-found", message)
         for model in replay.replayed_models():
             verdict.records += model._base_manager.count()
@@ -64,7 +67,9 @@ def _check_chain(verdict: Verdict) -> None:
         if number > last.number + 1:
             verdict.add("entry-removed", f"{_span(last.number + 1, number - 1)} removed.")
         elif row and last.hash and row["previous_hash"] != last.hash:
-            message = f"Entry {number} does not follow entry {last.number}: one was inserted or rewritten."
+            message = (
+                f"Entry {number} does not follow entry {last.number}: an entry was inserted or rewritten."
+            )
             verdict.add("chain-broken", message)
         if not (row and _matches_its_hash(row)):
             verdict.add("entry-altered", f"Entry {number} was altered or forged: it does not match its hash.")

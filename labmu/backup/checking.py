@@ -40,7 +40,7 @@ def checked(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
 
 
 def damaged(why: str) -> Refusal:
-    return Refusal("file", f"This is not a sound LabMU backup: {why}. Nothing was changed. Use another copy.")
+    return Refusal("file", f"This is not a valid LabMU backup: {why}. Nothing was changed. Use another copy.")
 
 
 def _manifest(archive: ZipFile) -> Manifest:
@@ -61,7 +61,8 @@ def _release(version: str) -> list[int]:
 def _newer(maker: str) -> Refusal:
     return Refusal(
         "file",
-        f"This backup was made by {maker}, which is newer than this {__version__}. Upgrade LabMU first.",
+        f"This backup was made by {maker}, which is newer than this version, {__version__}. Upgrade LabMU "
+        "first.",
     )
 
 
@@ -69,7 +70,7 @@ def _check_layout(manifest: Manifest) -> None:
     models = schema.record_models(manifest.migrations)
     expected = sorted((model._meta.db_table, sorted(rows.columns(model))) for model in models)
     if not models or sorted((table.name, sorted(table.columns)) for table in manifest.tables) != expected:
-        raise damaged("its tables are not those of the release that it names")
+        raise damaged("its tables do not match the LabMU version that it states")
 
 
 def _check_contents(archive: ZipFile, table: Table) -> None:
@@ -79,4 +80,4 @@ def _check_contents(archive: ZipFile, table: Table) -> None:
             digest.update(chunk)
             count += chunk.count(b"\n")
     if (digest.hexdigest(), count) != (table.sha256, table.rows):
-        raise damaged(f"the table {table.name} does not match its checksum and count")
+        raise damaged(f"the table {table.name} does not match its checksum and its number of rows")

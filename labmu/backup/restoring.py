@@ -40,7 +40,7 @@ def restore(path: Path, overwrite: bool = False) -> Restored:
                 _advance_ids(manifest)  # again, as SQLite forgets them when it rebuilds a table
                 return Restored(manifest, _verified(manifest), replaced)
         except DatabaseError as error:
-            message = f"The database did not take this backup, and nothing was changed. It said:\n{error}"
+            message = f"The database refused this backup, and nothing was changed. Its error was:\n{error}"
             raise Refusal("file", message) from error
 
 
@@ -52,8 +52,8 @@ def _make_room(overwrite: bool) -> Path | None:
         if not overwrite:
             raise Refusal(
                 "overwrite",
-                "This installation already holds records. Restore into an empty one, or add --overwrite "
-                "to replace them. They are then backed up first.",
+                "This installation already holds records. Restore into an empty one, or add --overwrite to "
+                "replace them. With --overwrite, the present records are backed up first.",
             )
         replaced = back_up_before("restore")
     triggers.drop()
@@ -92,5 +92,5 @@ def _advance_ids(manifest: Manifest) -> None:
 def _verified(manifest: Manifest) -> Verdict:
     head = chain.Head(manifest.audit_head.number, manifest.audit_head.hash)
     if head != chain.START and not Entry.objects.filter(id=head.number, hash=head.hash).exists():
-        raise damaged("its audit trail lacks the head that its manifest names")
+        raise damaged("its audit trail does not contain the last entry that its manifest states")
     return verify()

@@ -18,8 +18,8 @@ REFUSED = 2
 
 COMMANDS = {
     "serve": ("labmu.cli.serve", "Serve the pages and the API"),
-    "migrate": ("labmu.cli.migrate", "Make the database, or bring it up to this version"),
-    "health": ("labmu.cli.health", "Ask whether the server or the worker on this computer is well"),
+    "migrate": ("labmu.cli.migrate", "Create the database, or upgrade it to this version"),
+    "health": ("labmu.cli.health", "Check that the server or the worker on this computer is working"),
     "adduser": ("labmu.cli.adduser", "Add a user"),
     "token": ("labmu.cli.token", "Print a new API token for a user"),
     "audit": ("labmu.cli.audit", "Verify or export the audit trail"),

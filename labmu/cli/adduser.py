@@ -11,7 +11,7 @@ from labmu.refusal import Refusal
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help="the name to sign in with")
     parser.add_argument("--role", required=True, help="viewer, analyst, approver or admin")
-    parser.add_argument("--full-name", default="", help="as it should stand on reports")
+    parser.add_argument("--full-name", default="", help="the full name, as it should appear on reports")
     parser.add_argument(
         "--password-stdin", action="store_true", help="read the password from standard input, not a prompt"
     )
@@ -43,11 +43,14 @@ def _piped_password() -> str:
 
 def _typed_password() -> str:
     if not sys.stdin.isatty():
-        raise Refusal("password", "There is no terminal to ask at. Pipe it in, with --password-stdin.")
+        raise Refusal(
+            "password",
+            "There is no terminal in which to type the password. Pipe it in, with --password-stdin.",
+        )
     try:
         password, repeated = getpass.getpass("Password: "), getpass.getpass("Password again: ")
     except (EOFError, KeyboardInterrupt) as error:
-        raise Refusal("password", "None was typed, so no user was added.") from error
+        raise Refusal("password", "No password was typed, so no user was added.") from error
     if password != repeated:
         raise Refusal("password", "The two passwords differ. Try again.")
     return password

@@ -13,7 +13,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(metavar="ACTION", required=True)
     verify = actions.add_parser("verify", help="check the trail, sealed records and raw data")
     verify.add_argument("--json", action="store_true", help="print the verdict as JSON")
-    verify.add_argument("--expect", metavar="HASH", default="", help="a head that was noted earlier")
+    verify.add_argument(
+        "--expect",
+        metavar="HASH",
+        default="",
+        help="a hash that you noted earlier; the trail must still contain it",
+    )
     verify.set_defaults(action=_verify)
     export = actions.add_parser("export", help="print the whole trail")
     export.add_argument("--format", choices=("jsonl", "csv"), default="jsonl", help="jsonl unless given")

@@ -24,8 +24,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a budget document, a Suncal or NIST file, or a spreadsheet budget",
     )
     parser.add_argument("--json", action="store_true", help="print the unrounded result as JSON")
-    parser.add_argument("--calculation", default="", help="which of a Suncal project, by name or place")
-    parser.add_argument("--sheet", default="", help="which sheet of a workbook")
+    parser.add_argument(
+        "--calculation", default="", help="which calculation of a Suncal project to read, by name or number"
+    )
+    parser.add_argument("--sheet", default="", help="which sheet of a workbook to read")
     parser.add_argument("--name", default="", help="the symbol of a spreadsheet budget's result")
     parser.add_argument("--value", help="its value")
     parser.add_argument("--unit", default="", help="its unit")

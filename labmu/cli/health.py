@@ -12,8 +12,10 @@ UNWELL = 1
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     which = parser.add_mutually_exclusive_group()
-    which.add_argument("--port", type=int, default=8000, metavar="N", help="of the server; default 8000")
-    which.add_argument("--worker", action="store_true", help="ask after this computer’s worker instead")
+    which.add_argument("--port", type=int, default=8000, metavar="N", help="the server’s port; default 8000")
+    which.add_argument(
+        "--worker", action="store_true", help="check this computer’s worker instead of the server"
+    )
 
 
 def run(options: argparse.Namespace) -> int:

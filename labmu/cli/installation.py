@@ -67,8 +67,8 @@ def _refuse_a_newer_database() -> None:
     if unknown:
         raise Refusal(
             _setting(),
-            f"A release newer than this {__version__} has migrated the database ({unknown[-1]}). "
-            "Upgrade LabMU, or restore an older backup into an empty installation.",
+            f"A LabMU release newer than {__version__} has migrated the database ({unknown[-1]}). Upgrade "
+            "LabMU, or restore an older backup into an empty installation.",
         )
 
 

@@ -20,8 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print every row, as JSON")
     parser.add_argument("--decimal", metavar="MARK", help="point or comma")
     parser.add_argument("--date-order", metavar="ORDER", help="dmy, mdy or ymd")
-    parser.add_argument("--encoding", help="such as utf-8, cp1252 or cp1250")
-    parser.add_argument("--separator", help="tab, semicolon, comma, pipe, space, none, or the sign itself")
+    parser.add_argument("--encoding", help="the text encoding, such as utf-8, cp1252 or cp1250")
+    parser.add_argument(
+        "--separator", help="tab, semicolon, comma, pipe, space, none, or the separator character itself"
+    )
     parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     parser.add_argument("--header-row", type=int, metavar="N", help="the row of column names; 0 for none")
     parser.add_argument("--layout", default="auto", help="auto, or plain to read the file as one table")

@@ -23,7 +23,7 @@ def _check(path: Path) -> int:
     from labmu.backup.checking import checked
 
     with checked(path) as (_, manifest):
-        print(f"The archive is whole: {manifest.summary}")
+        print(f"The archive is complete: {manifest.summary}")
     return 0
 
 

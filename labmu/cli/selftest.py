@@ -14,7 +14,9 @@ FAILED = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--pdf", type=Path, metavar="FILE", help="also write the record, to sign and file")
+    parser.add_argument(
+        "--pdf", type=Path, metavar="FILE", help="also write the self-test record as a PDF, to sign and file"
+    )
     parser.add_argument("--json", action="store_true", help="print every figure as JSON")
 
 

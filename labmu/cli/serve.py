@@ -27,9 +27,18 @@ _FORWARDED = {"x-forwarded-for", "x-forwarded-proto", "x-forwarded-host"}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--demo", action="store_true", help="load a made-up laboratory, and print a login")
-    parser.add_argument("--port", type=int, default=8000, metavar="N", help="default 8000; 0 for any free")
     parser.add_argument(
-        "--host", default=LOCAL, metavar="ADDRESS", help=f"default {LOCAL}; {EVERYWHERE} for every network"
+        "--port",
+        type=int,
+        default=8000,
+        metavar="N",
+        help="the port to listen on: default 8000; 0 for any free port",
+    )
+    parser.add_argument(
+        "--host",
+        default=LOCAL,
+        metavar="ADDRESS",
+        help=f"the address to listen on: default {LOCAL}; {EVERYWHERE} for every network",
     )
     parser.add_argument(
         "--behind-proxy",
@@ -72,8 +81,11 @@ def _listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port))
     except OSError as error:
         if error.errno == errno.EADDRNOTAVAIL:
-            raise Refusal("host", f"{host} is not this computer’s. Name its own, or {EVERYWHERE}.") from error
-        why = "is not open to this user" if isinstance(error, PermissionError) else "is already in use"
+            raise Refusal(
+                "host",
+                f"{host} is not an address of this computer. Give one of its addresses, or {EVERYWHERE}.",
+            ) from error
+        why = "is not allowed for this user" if isinstance(error, PermissionError) else "is already in use"
         raise Refusal("port", f"Port {port} {why}. Choose another with --port.") from error
 
 

@@ -13,12 +13,14 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help="the user as whom the token acts")
-    parser.add_argument("--label", help="what uses it, such as the LIMS")
-    parser.add_argument("--read-only", action="store_true", help="it can change no record")
-    parser.add_argument("--expires-on", metavar="YYYY-MM-DD", help="the last day on which it works")
+    parser.add_argument("--label", help="the program that uses the token, such as the LIMS")
+    parser.add_argument("--read-only", action="store_true", help="the token cannot change any record")
+    parser.add_argument("--expires-on", metavar="YYYY-MM-DD", help="the last day on which the token works")
     instead = parser.add_mutually_exclusive_group()
-    instead.add_argument("--list", action="store_true", help="make none, and list the user’s tokens")
-    instead.add_argument("--revoke", type=int, metavar="ID", help="make none, and revoke this one")
+    instead.add_argument("--list", action="store_true", help="list the user’s tokens instead of making one")
+    instead.add_argument(
+        "--revoke", type=int, metavar="ID", help="revoke the token with this id instead of making one"
+    )
 
 
 def run(options: argparse.Namespace) -> int:

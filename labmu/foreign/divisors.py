@@ -40,7 +40,7 @@ def size_of(size: float, distribution: str, divisor: str, dof: float | None, nam
         if shape in _SQUARES:
             return {"distribution": shape, "half_width": size}
         raise Refusal(
-            "", "It needs a divisor: 1 for a standard uncertainty, or the certificate’s k, often 2."
+            "", "This source needs a divisor: 1 for a standard uncertainty, or the certificate’s k, often 2."
         )
     by = divisors[0]
     if by.value != divisors[-1].value:
@@ -48,7 +48,9 @@ def size_of(size: float, distribution: str, divisor: str, dof: float | None, nam
     implied = None if "k" in divisor.lower() else _implied(by, dof)
     if not shape:
         shape = implied or "normal"
-        draft.note(f"“{name}” has no distribution. From its divisor it is taken as {shape}.")
+        draft.note(
+            f"“{name}” has no distribution. From its divisor, the distribution is assumed to be {shape}."
+        )
     if shape in _SQUARES:
         square = _SQUARES[shape]
         if not (fits := [s for s in (square, 4 * square) if by.is_root_of(s)]):
@@ -60,7 +62,9 @@ def size_of(size: float, distribution: str, divisor: str, dof: float | None, nam
         if not math.isclose(by.value, math.sqrt(fits[0])):
             draft.note(f"The divisor {divisor} is taken as exactly √{fits[0]}.")
         if fits[0] != square:
-            draft.note(f"By its divisor, the value of “{name}” is a full width. Half of it is the ± size.")
+            draft.note(
+                f"The divisor shows that the value of “{name}” is a full width. Half of it is the ± size."
+            )
         return {"distribution": shape, "half_width": size if fits[0] == square else size / 2}
     if implied and (by.is_root or not dof):
         raise Refusal(

@@ -83,7 +83,9 @@ class Draft:
     def _drop_unused_inputs(self) -> None:
         unused = {entry["name"] for entry in self.inputs} - set(names_in(self.equations).inputs)
         if unused:
-            self.note(f"Left aside, as no equation uses them: {', '.join(sorted(unused))}.")
+            self.note(
+                f"These inputs were not imported, because no equation uses them: {', '.join(sorted(unused))}."
+            )
         self.inputs = [entry for entry in self.inputs if entry["name"] not in unused]
         self.correlations = [pair for pair in self.correlations if not unused & set(pair["between"])]
 

@@ -36,11 +36,11 @@ def respell(text: str, names: Mapping[str, str], constant: Callable[[str], str] 
     """`names` maps the file's names to ours; `constant` gives a name to the inside of `[360 deg]`."""
     _check_length(text)
     if text.count("(") != text.count(")"):
-        raise Refusal("", "Its brackets do not pair up. Mend the expression.")
+        raise Refusal("", "The brackets do not match. Correct the expression.")
     tokens = _TOKEN.finditer(text)
     expression, *more = _arguments(tokens, names, constant, 0)
     if more or any(tokens):
-        raise Refusal("", "It has a stray comma or bracket. Mend the expression.")
+        raise Refusal("", "There is an extra comma or bracket. Correct the expression.")
     return expression
 
 
@@ -52,7 +52,7 @@ def _arguments(
 ) -> list[str]:
     """All up to the closing bracket, split at its commas."""
     if depth > DEEPEST:
-        raise Refusal("", f"It is nested over {DEEPEST} deep. Split it in steps.")
+        raise Refusal("", f"The expression is nested more than {DEEPEST} levels deep. Split it into steps.")
     arguments: list[list[str]] = [[]]
     for token in tokens:
         words = arguments[-1]
@@ -74,17 +74,19 @@ def _arguments(
         elif token["number"] or token["sign"]:
             words.append(token["number"] or token["sign"].replace("**", "^"))
         else:
-            raise Refusal("", f"“{token[0][:60]}” cannot be carried over. Write the expression without it.")
+            raise Refusal("", f"“{token[0][:60]}” cannot be imported. Write the expression without it.")
     return [re.sub(r"^- ", "-", " ".join(words).replace(" ^ ", "^")) for words in arguments]
 
 
 def _call(function: str, arguments: list[str]) -> str:
     if not (form := _CALLS.get((function, len(arguments)))):
-        raise Refusal("", f"“{function}(…)” cannot take {len(arguments)} arguments. Mend the expression.")
+        raise Refusal("", f"“{function}(…)” cannot take {len(arguments)} arguments. Correct the expression.")
     _check_length(text := form.format(*arguments))
     return text
 
 
 def _check_length(text: str) -> None:
     if len(text) > LONGEST_EQUATION:
-        raise Refusal("", f"An equation can have {LONGEST_EQUATION:,} characters at most. Split it in steps.")
+        raise Refusal(
+            "", f"An equation can have {LONGEST_EQUATION:,} characters at most. Split it into steps."
+        )

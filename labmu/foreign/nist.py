@@ -37,7 +37,7 @@ def _lines(text: str) -> tuple[dict[str, str], list[str]]:
         if not line or line.startswith("#"):
             continue
         if not (match := re.fullmatch(r"(\w+)\s*[=;](.*)", line)):
-            raise Refusal("", f"Line {place}, “{line[:60]}”, is not of the form key=value. Mend it.")
+            raise Refusal("", f"Line {place}, “{line[:60]}”, is not of the form key=value. Correct it.")
         key, value = match[1], match[2].strip()
         if key == "expression":
             expressions.append(value)
@@ -61,7 +61,7 @@ def _inputs(settings: dict[str, str], draft: Draft) -> dict[str, str]:
         name, _, distribution = map(str.strip, settings.pop(key).partition(";"))
         with about(f"The input “{name[:60]}”"):
             if name in names:
-                raise Refusal("", "It appears twice. Give each input a name of its own.")
+                raise Refusal("", "This name appears twice. Give each input a name of its own.")
             names[name] = draft.renamed(name)
             draft.inputs.append({"name": names[name]} | estimate_of(names[name], distribution, draft))
     return names
@@ -73,11 +73,11 @@ def _output(expression: str, unnamed: str, names: dict[str, str], draft: Draft) 
     code = code[1:-1] if code.startswith("{") and code.endswith("}") else code
     statements = [statement.strip() for statement in code.split(";") if statement.strip()]
     if not statements:
-        raise Refusal("", "It is empty. Enter the output quantity.")
+        raise Refusal("", "The expression is empty. Enter the output quantity.")
     for place, statement in enumerate(statements, 1):
         target, formula = _assignment(statement)
         if not target and place < len(statements):
-            draft.note(f"“{statement[:60]}” assigns nothing, and was left aside.")
+            draft.note(f"“{statement[:60]}” assigns nothing, and was ignored.")
             continue
         result = respell(formula, names)
         if target or not any(equation.startswith(f"{result} = ") for equation in draft.equations):
@@ -112,12 +112,12 @@ def _correlations(line: str, names: list[str], draft: Draft) -> None:
 def _simulation(settings: dict[str, str], draft: Draft) -> Data | None:
     others = {key: f"{key}={value}"[:60] for key, value in settings.items() if key not in _SETTINGS}
     if others:
-        draft.note(f"Left aside: {', '.join(others.values())}.")
+        draft.note(f"Not imported: {', '.join(others.values())}.")
     if settings.get("symmetrical", "").lower() == "true":
-        draft.note("symmetrical=true was left aside: the intervals are not made symmetric about the mean.")
+        draft.note("symmetrical=true was ignored: the intervals are not made symmetric about the mean.")
     copula = " ".join(line for line in others.values() if "copula" in line.lower())
     if draft.correlations and copula and not re.search("(?i)gauss|normal", copula):
-        draft.note(f"The simulation was not carried over: LabMU has only the Gaussian copula, not {copula}.")
+        draft.note(f"The simulation was not imported: LabMU has only the Gaussian copula, not {copula}.")
         return None
     keys = {"nbReal": "trials", "seed": "seed"}
     return {ours: number(settings[key], key) for key, ours in keys.items() if settings.get(key)} or None

@@ -30,7 +30,7 @@ def estimate_of(name: str, text: str, draft: Draft) -> Data:
     if code == "24":
         samples = [number(word, "A sample value") for word in re.split(r"[;,\s]+", rest) if word]
         if len(samples) < 2:
-            raise Refusal("", "It needs at least 2 sample values. Add some.")
+            raise Refusal("", "This input needs at least 2 sample values. Add some.")
         return _input(mean(samples), "resampled", samples=samples)
     values = _parameters(code, rest.rstrip("; ").split(";"))
     if code in _BY_SD:
@@ -39,7 +39,7 @@ def estimate_of(name: str, text: str, draft: Draft) -> Data:
         left, right = values
         return _input(difference(right, -left) / 2, _BY_LIMITS[code], half_width=difference(right, left) / 2)
     if code == "8":
-        draft.note(f"The value of {name} is the mean of its normal distribution after the cut.")
+        draft.note(f"The value of {name} is the mean of its normal distribution after truncation.")
         return _truncated(*values)
     if code == "11":
         return _input(values[0], "t", sd=values[1], dof=values[2])
@@ -61,18 +61,20 @@ def _parameters(code: str, words: list[str]) -> list[float]:
     if not (keys := _PARAMETERS.get(code)):
         raise Refusal(
             "",
-            f"Distribution code “{code[:20]}” cannot be carried over. Choose another distribution for it, "
-            "or enter this budget by hand.",
+            f"Distribution code “{code[:20]}” cannot be imported. Choose another distribution for it, or "
+            "enter this budget by hand.",
         )
     if len(words) != len(keys):
-        raise Refusal("", f"Code {code} takes {', '.join(keys)}, but has {len(words)} parameters. Mend it.")
+        raise Refusal(
+            "", f"Code {code} takes {', '.join(keys)}, but has {len(words)} parameters. Correct it."
+        )
     values = {
         key: number(word, f"Its {key}", infinite=code == "8" and key in ("left", "right"))
         for key, word in zip(keys, words, strict=True)
     }
     limits = [values[key] for key in ("left", "mode", "right") if key in values]
     if limits != sorted(limits):
-        raise Refusal("", "Its limits are out of order. Give them from left to right.")
+        raise Refusal("", "The limits are in the wrong order. Give them from lowest to highest.")
     return list(values.values())
 
 
@@ -80,7 +82,7 @@ def _truncated(centre: float, sd: float, left: float, right: float) -> Data:
     from scipy.stats import truncnorm  # slow to import
 
     if sd <= 0 or left == right:
-        raise Refusal("", "A truncated normal needs an sd above 0 and two different limits. Mend it.")
+        raise Refusal("", "A truncated normal needs an sd above 0 and two different limits. Correct it.")
     value = centre + sd * float(truncnorm.mean((left - centre) / sd, (right - centre) / sd))
     distances = {"below": value - left, "above": right - value}
     cuts = {key: distance for key, distance in distances.items() if not math.isinf(distance)}

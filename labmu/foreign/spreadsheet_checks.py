@@ -37,13 +37,14 @@ def cross_check(document: ModelDocument, rows: Sorted, marks: Marks) -> Iterator
         elif row is rows.result and row.has("value", "standard"):
             raise Refusal(
                 "",
-                f"{row.label}, is written like a result, but the rows above it combine to {ours}. "
-                "If it is a source, fill in its cells as theirs are. If it is the result, remove its size.",
+                f"{row.label}, is written like a result, but the rows above it combine to {ours}. If it is "
+                "a source, fill in its cells like those of the other sources. If it is the result, remove "
+                "its size.",
             )
         elif total:
             yield (
-                f"{row.label}, has u = {total.written}, but its sources give {ours}. "
-                "Look for a correlation, a missing row or a slip in the sheet."
+                f"{row.label}, has u = {total.written}, but its sources give {ours}. Look for a "
+                "correlation, a missing row or a mistake in the sheet."
             )
         else:
             yield f"{row.label}, is taken as the result, not as a source."

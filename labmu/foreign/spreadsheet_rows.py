@@ -94,7 +94,7 @@ def _take_title(above: list[str], draft: Draft) -> None:
     if len(above) == 1:
         draft.title = " ".join(above[0].split())[:200]
     elif above:
-        draft.note("The text above the table’s headings was left aside.")
+        draft.note("The text above the table’s headings was ignored.")
 
 
 def _grid(content: bytes | str, sheet: str, draft: Draft) -> tuple[str, list[tuple[int, list[str]]]]:
@@ -140,8 +140,8 @@ def _columns(headings: list[str], draft: Draft) -> dict[str, int]:
         if len(sizes) > 1:
             raise Refusal(
                 "",
-                f"Both {sizes[0]} and {sizes[1]} could be the ± size. "
-                "Head the one that is not “Estimate”, or remove it.",
+                f"Both {sizes[0]} and {sizes[1]} could be the ± size. Rename the column that is not the "
+                "size to “Estimate”, or remove it.",
             )
         columns.pop("standard", None)
     if "source" not in columns:
@@ -150,7 +150,7 @@ def _columns(headings: list[str], draft: Draft) -> dict[str, int]:
             columns["source"] = place
     columns.pop("description", None)
     if others := [f"“{text[:40]}”" for i, text in enumerate(headings) if text and i not in columns.values()]:
-        draft.note(f"These columns were left aside: {', '.join(others[:20])}.")
+        draft.note(f"These columns were ignored: {', '.join(others[:20])}.")
     return columns
 
 

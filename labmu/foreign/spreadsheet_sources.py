@@ -44,7 +44,9 @@ def sources_of(rows: list[SourceRow], marks: Marks, draft: Draft) -> list[Source
     if problems:
         raise Refusal.of(problems[:20])
     if not sources:
-        raise Refusal("", "There is no source with a size. Give one a row, as in: Balance; 0.05; normal; 2")
+        raise Refusal(
+            "", "There is no source with a size. Add a row for each source, such as: Balance; 0.05; normal; 2"
+        )
     return sources
 
 

@@ -47,7 +47,7 @@ def sort_rows(rows: list[SourceRow], draft: Draft) -> Sorted:
     aside += [row for row in kept if not _is_sized(row)]
     for row in aside:
         if row.name:
-            draft.note(f"{row.label}, is a total or has no size, and was left aside.")
+            draft.note(f"{row.label}, is a total or has no size, and was ignored.")
     return Sorted([row for row in kept if _is_sized(row)], combined, result)
 
 

@@ -63,11 +63,15 @@ def _chosen(calculations: list[Data], choice: str, draft: Draft) -> Data:
         raise Refusal("", f"The project holds {found}, and no uncertainty calculation. Choose another file.")
     chosen = [choice] if choice in budgets else [place for place in budgets if choice in ("", names[place])]
     if len(chosen) != 1:
-        start = f"“{choice[:80]}” is not one budget of the project." if choice else "The file holds several."
+        start = (
+            f"“{choice[:80]}” does not identify one budget in the project."
+            if choice
+            else ("The file holds several calculations.")
+        )
         choices = [(place, names[place]) for place in budgets]
         raise Ambiguity([Question("calculation", f"{start} Which calculation do you want?", choices)])
     if others := [f"“{names[place]}” ({modes[place][:40]})" for place in modes if place not in chosen]:
-        draft.note(f"Other calculations were left aside: {', '.join(others[:20])}.")
+        draft.note(f"Other calculations were not imported: {', '.join(others[:20])}.")
     return calculations[int(chosen[0]) - 1]
 
 
@@ -112,7 +116,11 @@ def _equations(functions: list[_Function], names: dict[str, str], draft: Draft) 
     try:
         order = list(TopologicalSorter({name: e.uses for name, e in equations.items()}).static_order())
     except CycleError as error:
-        raise Refusal("", f"{' → '.join(error.args[1])} define one another. Break the circle.") from None
+        raise Refusal(
+            "",
+            f"{' → '.join(error.args[1])} are defined in terms of each other. Remove the circular "
+            "definition.",
+        ) from None
     units = {part["name"]: part["unit"] for part in draft.inputs + draft.outputs}
     for name in filter(equations.__contains__, order):
         draft.equations.append(texts[name])

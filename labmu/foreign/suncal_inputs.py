@@ -50,11 +50,11 @@ def _type_a(readings: list[float], entry: Data, name: str, draft: Draft) -> Data
     n = len(readings)
     averaged = number(entry["numnewmeas"], "numnewmeas") if entry.get("numnewmeas") else n
     if averaged < 1 or averaged % 1:
-        raise Refusal("", "numnewmeas must be a whole number from 1. Mend it.")
+        raise Refusal("", "numnewmeas must be a whole number of 1 or more. Correct it.")
     draft.note(f"The {n} readings of {name} are taken as independent, and give s/√{averaged:g}.")
     if averaged in (1, n):
         return {"observations": readings, "type_a": "mean" if averaged == n else "single"}
-    draft.note(f"The mean and s of {name} were carried over, but not its single readings.")
+    draft.note(f"The mean and s of {name} were imported, but not its single readings.")
     component = {"name": "readings", "type": "A", "u": sd(readings) / math.sqrt(averaged), "dof": n - 1}
     return {"value": mean(readings), "components": [component]}
 
@@ -62,10 +62,10 @@ def _type_a(readings: list[float], entry: Data, name: str, draft: Draft) -> Data
 def _component(entry: Data, value: float, unit: str, draft: Draft) -> Data:
     dist = text_of(entry, "dist").lower() or "normal"
     if dist not in _KEYS:
-        raise Refusal("", f"The distribution “{dist[:40]}” cannot be carried over. Use {', '.join(_KEYS)}.")
+        raise Refusal("", f"The distribution “{dist[:40]}” cannot be imported. Use {', '.join(_KEYS)}.")
     if others := [key for key in entry if key not in (*_COMPONENT_KEYS, *_KEYS[dist]) and entry[key]]:
         raise Refusal(
-            "", f"“{others[0][:40]}” cannot be carried over. State {dist} by {', '.join(_KEYS[dist])} alone."
+            "", f"“{others[0][:40]}” cannot be imported. State {dist} by {', '.join(_KEYS[dist])} alone."
         )
     sized = [key for key in ("std", "unc", "a", "d") if entry.get(key)]
     figures = {key: quantity(entry[key], f"Its {key}") for key in sized}
@@ -75,9 +75,7 @@ def _component(entry: Data, value: float, unit: str, draft: Draft) -> Data:
         if suffix in _FRACTIONS:
             sizes[key] = size / _FRACTIONS[suffix] * (1 if relative else abs(value))
         elif re.match(r"%|pp[mb]|[-+]", suffix):
-            raise Refusal(
-                "", f"“{entry[key][:60]}” cannot be carried over. Give one number, or one per cent."
-            )
+            raise Refusal("", f"“{entry[key][:60]}” cannot be imported. Give one number, or one per cent.")
         else:
             sizes[key] = size * factor(suffix or unit_of(text_of(entry, "units")) or unit, unit)
     dof = _dof(entry)
@@ -97,7 +95,7 @@ def _dof(entry: Data) -> float | None:
 def _size(dist: str, sizes: dict[str, float], entry: Data, dof: float | None) -> Data:
     if dist in ("normal", "t"):
         if len(sizes) != 1:
-            raise Refusal("", "It needs one of std and unc. State one.")
+            raise Refusal("", "The component needs either std or unc. State one of them.")
         (size,) = sizes.values()
         k = _coverage_factor(entry, dof) if "unc" in sizes else 1
         if dist == "t" and dof:
@@ -109,7 +107,7 @@ def _size(dist: str, sizes: dict[str, float], entry: Data, dof: float | None) ->
         return {"resolution": sizes["a"]}
     if dist == "curvtrap":
         if not 0 <= sizes["d"] <= sizes["a"]:
-            raise Refusal("", "Its d must lie between 0 and a. Mend it.")
+            raise Refusal("", "Its d must lie between 0 and a. Correct it.")
         spread = math.hypot(sizes["a"] / math.sqrt(3), sizes["d"] / 3)  # JCGM 101 6.4.3.3
         return {"distribution": "curvilinear-trapezoid", "sd": spread, "d": sizes["d"]}
     return {"distribution": _LIMITS[dist], "half_width": sizes["a"]}

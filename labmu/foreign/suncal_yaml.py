@@ -25,7 +25,7 @@ def read_project(text: str) -> Any:
     except (yaml.YAMLError, UnicodeError, OverflowError):
         raise Refusal("", "The file is not YAML text. Save the project again.") from None
     except RecursionError:
-        raise Refusal("", "The YAML is nested too deeply, or an anchor holds itself. Check it.") from None
+        raise Refusal("", "The YAML is nested too deeply, or an anchor refers to itself. Check it.") from None
 
 
 class _Walk:
@@ -70,4 +70,4 @@ def text_of(entry: Data, *keys: str) -> str:
 
 def note_others(entry: Data, known: Collection[str], owner: str, draft: Draft) -> None:
     if others := [key[:40] for key, value in entry.items() if key not in known and value]:
-        draft.note(f"Left aside from {owner[:60]}: {', '.join(others[:20])}.")
+        draft.note(f"Not imported from {owner[:60]}: {', '.join(others[:20])}.")

@@ -53,7 +53,9 @@ class SignInForm(AuthenticationForm):
 
 
 class ChosenPassword(forms.Form):
-    new_password = _password("New password", "At least 8 characters. A few words make a good one.")
+    new_password = _password(
+        "New password", "At least 8 characters. A few words together make a good password."
+    )
     repeated = _password("New password again")
 
     FIELD_FOR = {"password": "new_password"}
@@ -75,10 +77,10 @@ class OwnPasswordForm(ChosenPassword):
 class FirstAdminForm(ChosenPassword):
     username = forms.CharField(
         label="User name",
-        help_text="To sign in with. It cannot be changed later.",
+        help_text="The name to sign in with. It cannot be changed later.",
         widget=forms.TextInput(attrs={"autocomplete": "username"}),
     )
-    full_name = forms.CharField(required=False, help_text="As it should stand on reports.")
+    full_name = forms.CharField(required=False, help_text="As it should appear on reports.")
 
     field_order = ["username", "full_name"]
 
@@ -98,7 +100,7 @@ class UserForm(RecordForm):
         fields = ["full_name", "role", "is_active"]
         help_texts = {
             "role": ROLES,
-            "is_active": "Untick when they leave: their sessions and tokens end, and their records stay.",
+            "is_active": "Untick when someone leaves. Their sessions and tokens end. Their records stay.",
         }
 
     def store(self, by: Actor) -> models.Model:
@@ -115,7 +117,7 @@ class LaboratoryForm(RecordForm):
     new_logo = forms.FileField(
         label="Logo",
         required=False,
-        help_text="A PNG or JPEG picture of up to 5 MB, for the head of reports.",
+        help_text="A PNG or JPEG picture of up to 5 MB, for the header of reports.",
         widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
     )
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)

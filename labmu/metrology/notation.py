@@ -46,5 +46,6 @@ def _parsed(text: str) -> Any:
     except json.JSONDecodeError as error:
         raise Refusal(
             "",
-            f"The JSON is broken at line {error.lineno}, column {error.colno}: {error.msg}. Mend it there.",
+            f"The JSON is broken at line {error.lineno}, column {error.colno}: {error.msg}. Correct it "
+            "there.",
         ) from None

@@ -36,7 +36,7 @@ def date_orders(drafts: list[Draft], option: str | None, remarks: Remarks) -> di
         chosen[draft.name] = order = orders[0]
         odd = [cell for cell, date in dates.items() if not date.under(order) and moment_of(date, order)]
         draft.note_cells(
-            "these dates fit only another order of day and month, and were read so", odd, remarks
+            "these dates fit only another order of day and month, and were read in that order", odd, remarks
         )
         if any(date.zoned for date in dates.values()):
             remarks.note(f"In {draft.title}, times are kept as written, without their time zone.")
@@ -78,7 +78,7 @@ def _readings(date: DateSpelling, orders: list[str]) -> dict[datetime, str]:
 def _ask(draft: Draft, cell: Cell, readings: dict[datetime, str], remarks: Remarks) -> None:
     remarks.ask(
         "date_order",
-        f"Nothing in the file settles the order of day and month. Which date is {draft.place(cell, remarks)} "
-        f"in {draft.title}?",
+        "The file does not show whether the day or the month comes first. Which date is "
+        f"{draft.place(cell, remarks)} in {draft.title}?",
         sorted((order, in_words(moment)) for moment, order in readings.items()),
     )

@@ -40,7 +40,8 @@ def decimal_marks(
         draft.note_cells("the mark was read as separating thousands", grouped, remarks)
         if len(proofs) > 1 or (option and set(proofs) - {mark}):
             remarks.note(
-                f"In {draft.title} the decimal mark varies. Each number was read in the only way it can be."
+                f"In {draft.title} the decimal mark varies. Each number could be read in only one way, and "
+                "was read in that way."
             )
     return marks
 

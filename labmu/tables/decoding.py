@@ -31,7 +31,7 @@ def decode(content: bytes, encoding: str | None, remarks: Remarks) -> str:
         return text
     non_ascii = re.findall(r"[^\x00-\x7f]", text[:_SAMPLE])
     if 2 * sum(not _STRAY_BYTE.match(character) for character in non_ascii) >= max(len(non_ascii), 1):
-        remarks.note("The file is UTF-8 with some stray bytes, which were read as Windows-1252.")
+        remarks.note("The file is UTF-8 with some invalid bytes, which were read as Windows-1252.")
         return _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
     return decode_code_page(content, remarks)
 

@@ -80,7 +80,8 @@ def _chosen(rows: list[Row], number: int, remarks: Remarks) -> int:
         if row.number == number:
             return index
     raise Refusal(
-        "header_row", f"There is nothing in {remarks.row_word} {number}. Give the one with the names."
+        "header_row",
+        f"There is nothing in {remarks.row_word} {number}. Give the number of the row with the column names.",
     )
 
 

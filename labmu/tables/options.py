@@ -33,7 +33,7 @@ class ReadOptions:
         if self.date_order not in (None, *DATE_ORDERS):
             raise Refusal("date_order", "The date order is “dmy”, “mdy” or “ymd”. Give one of them.")
         if self.separator not in (None, *SEPARATORS) and not _is_sign(self.separator or ""):
-            raise Refusal("separator", f"Give the separator as one sign, or as {', '.join(SEPARATORS)}.")
+            raise Refusal("separator", f"Give the separator as one character, or as {', '.join(SEPARATORS)}.")
         if self.header_row is not None and (not isinstance(self.header_row, int) or self.header_row < 0):
             raise Refusal("header_row", "Give the header's row as a whole number, or 0 if there is none.")
         if self.layout not in (None, *LAYOUTS):

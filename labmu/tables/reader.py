@@ -64,7 +64,7 @@ def _table(rows: list[Row], separator: str, options: ReadOptions, remarks: Remar
     hidden = sorted(remarks.hidden_rows.intersection(numbers))
     if hidden:
         listed = ", ".join(map(str, hidden[:5])) + f" and {len(hidden) - 5:,} more" * (len(hidden) > 5)
-        remarks.note(f"Rows that the sheet hides were read like the others: {listed}.")
+        remarks.note(f"Hidden rows of the sheet were read too: {listed}.")
     return Table(
         columns,
         remarks.all_notes(),

@@ -29,7 +29,9 @@ class SignIn(LoginView):
     def form_valid(self, form: Any) -> HttpResponse:
         if admin := form.get_user().password_set_by:
             messages.warning(
-                self.request, f"{admin} set your password. Choose your own: Password, under your name above."
+                self.request,
+                f"{admin} set your password. Choose your own password: open the menu under your name, "
+                "then Password.",
             )
         return super().form_valid(form)
 

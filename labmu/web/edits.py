@@ -17,9 +17,10 @@ from labmu.web.ids import read_id
 
 VERSION, REASON = "record_version", "correction_reason"
 SAVE_AGAIN = (
-    "Nothing is saved yet, and your entries are kept. Save again to replace that, or cancel to keep it."
+    "Nothing is saved yet, and your entries are kept. Save again to overwrite the other change, or cancel "
+    "to keep it."
 )
-DELETE_AGAIN = "Nothing is deleted yet. Press the button again to delete it all the same."
+DELETE_AGAIN = "Nothing is deleted yet. Press the button again to delete it anyway."
 _NOT_TYPED = ("csrfmiddlewaretoken", VERSION, "password", "_FORMS", "-id", "shown")
 
 # The newest entry before the view read anything: a page shows no record that is older than this.

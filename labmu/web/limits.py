@@ -76,7 +76,7 @@ def _too_large(request: HttpRequest) -> HttpResponse | None:
         message = f"The form has too many fields or files. {_NOT_SAVED} send fewer rows at a time."
     else:
         return None
-    return _refused(request, 413, "That is too much at once", message)
+    return _refused(request, 413, "The request is too large", message)
 
 
 def _read_form(request: HttpRequest) -> object:

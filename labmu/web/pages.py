@@ -77,7 +77,7 @@ def deletion_page(
     edit = edit_of(form)
     edit.asks_reason = reasons.holds_raw_data(record)
     edit.fields[REASON].label = "Reason for deleting it"
-    edit.fields[REASON].help_text = "It holds data. The audit trail keeps them with your reason."
+    edit.fields[REASON].help_text = "This record holds data. The audit trail keeps the data with your reason."
     if form.is_bound:
         name = str(record)
         with refusals_shown_on(form):

@@ -22,7 +22,7 @@ class JobSummarySerializer(serializers.ModelSerializer):
     progress = serializers.FloatField(help_text="From 0 to 1.")
     requested_by = serializers.CharField(source="requested_by.username", allow_null=True)
     draft_report = serializers.IntegerField(
-        source="report_id", allow_null=True, help_text="Null where `download` is a revision’s issued report."
+        source="report_id", allow_null=True, help_text="Null if `download` is a revision’s issued report."
     )
     download = serializers.SerializerMethodField()
 

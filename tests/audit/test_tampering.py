@@ -121,7 +121,7 @@ def test_only_a_noted_head_shows_an_end_cut_off_with_its_traces(by):
         sql(f"DELETE FROM audit_entry WHERE {LAST}")
     Tip.objects.update(**chain.head()._asdict())
     assert verify().sound
-    assert "cut or rewritten" in found(expect=noted.hash)
+    assert "removed or rewritten" in found(expect=noted.hash)
 
 
 def test_a_later_correction_does_not_cover_a_change(series, by):

@@ -47,10 +47,10 @@ def test_damaged_and_newer_archives_are_refused(archive, tmp_path):
     assert "cannot be read" in refusal(other)
     for content in (b"", b"text", whole[:-30], whole[len(whole) // 2 :]):
         other.write_bytes(content)
-        assert "not a sound" in refusal(other)
+        assert "not a valid" in refusal(other)
     cut = archives.altered(archive, other, "budgets_measurement", lambda data: data[1:], resealed=False)
     assert "checksum" in refusal(cut)
-    assert "tables are not those" in refusal(archives.altered(archive, other, tables=[]))
+    assert "tables do not match" in refusal(archives.altered(archive, other, tables=[]))
     assert "999.0.0" in refusal(archives.altered(archive, other, version="999.0.0", format="labmu-backup/9"))
     assert "Upgrade" in refusal(archives.altered(archive, other, migrations=[["budgets", "9999_later"]]))
 

@@ -108,7 +108,7 @@ def test_an_embedded_database_is_backed_up_before_it_is_migrated(home, later_rel
     assert query(home, "SELECT later FROM budgets_method ORDER BY id") == [(row["name"],) for row in before]
     assert query(home, "SELECT seq FROM sqlite_sequence WHERE name = 'budgets_method'") == ids
     older = command(home, "token", "admin")
-    assert (older.returncode, "newer than this" in older.stderr) == (2, True)
+    assert (older.returncode, "A LabMU release newer than" in older.stderr) == (2, True)
 
 
 def test_an_older_archive_is_loaded_as_it_was_and_then_migrated(tmp_path, later_release):

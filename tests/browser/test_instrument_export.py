@@ -28,7 +28,7 @@ def test_from_an_untouched_export_to_the_report_on_lead_and_on_to_next_month(sig
     upload(page, year, "year.xlsx")
     proposed = [page.get_by_label(f"ID of rule {number}").input_value() for number in range(1, 6)]
     assert sorted(proposed) == ["* DUP", "Blank", "CRM R-12", "QC-HIGH *", "QC-LOW *"]
-    expect(page.get_by_text("No rule takes 48 rows")).to_be_visible()
+    expect(page.get_by_text("No rule matches 48 rows")).to_be_visible()
     look(page, "export-rules")
     fill(page, {"Method": "Made-up metals in water", "Certified values": CERTIFICATE})
     press(page, "Preview")

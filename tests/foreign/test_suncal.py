@@ -74,7 +74,7 @@ def test_several_calculations_are_asked_about():
         (suncal("std: 1, units: mL"), "mL"),
         (suncal("std: !!python/name:math.pi ''"), "YAML tag"),
         (suncal(function="expr: floor(x)"), "floor"),
-        (suncal(function="name: y, expr: x + y"), "one another"),
+        (suncal(function="name: y, expr: x + y"), "in terms of each other"),
         ("- mode: curvefit\n", "curvefit"),
         ("functions: &a [*a]", "anchor"),
         (

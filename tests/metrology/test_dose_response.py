@@ -149,7 +149,7 @@ def test_none_affected_has_an_upper_limit_and_all_affected_a_lower():
 
 
 def test_more_affected_than_exposed_is_refused():
-    with pytest.raises(Refusal, match="11 cannot be affected of 10"):
+    with pytest.raises(Refusal, match=r"affected \(11\) than were exposed \(10\)"):
         counted([1], 10, [11])
 
 

@@ -26,7 +26,9 @@ RESERVED = {*FUNCTIONS, *CONSTANTS, "log"}
 @lru_cache(maxsize=256)
 def parse_equation(text: str) -> Equation:
     if len(text) > LONGEST_EQUATION:
-        raise Refusal("", f"An equation can have {LONGEST_EQUATION:,} characters at most. Split it in steps.")
+        raise Refusal(
+            "", f"An equation can have {LONGEST_EQUATION:,} characters at most. Split it into steps."
+        )
     return _Parser(text).equation()
 
 
@@ -70,7 +72,9 @@ class _Parser:
     def signed(self) -> Node:
         self.depth += 1
         if self.depth > DEEPEST:
-            raise fault(self.next.position, f"this is nested over {DEEPEST} deep. Split it in steps.")
+            raise fault(
+                self.next.position, f"this is nested more than {DEEPEST} levels deep. Split it into steps."
+            )
         sign = self.take("+", "-")
         node = self.signed() if sign else self.power()
         self.depth -= 1
@@ -98,7 +102,9 @@ class _Parser:
     def word(self, token: Token) -> Node:
         word, called = token.text, self.next.text == "("
         if word == "log" or (called and word.lower() in ("log", "lg")):
-            raise fault(token.position, "the base of log differs between tools. Write ln or log10.")
+            raise fault(
+                token.position, "log means ln in some programs and log10 in others. Write ln or log10."
+            )
         if word in FUNCTIONS:
             if not called:
                 raise fault(token.position, f"{word} is a function. Write {word}(x), or use another name.")

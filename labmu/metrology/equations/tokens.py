@@ -94,7 +94,11 @@ def _token_at(text: str, start: int) -> tuple[Token, int]:
     if match := SUPERSCRIPT.match(text, start):
         return Token("superscript", match[0].translate(FROM_SUPERSCRIPT), start), match.end()
     if not _starts_name(character):
-        shown = f"“{character}”" if character.isprintable() else f"the hidden sign U+{ord(character):04X}"
+        shown = (
+            f"“{character}”"
+            if character.isprintable()
+            else (f"the invisible character U+{ord(character):04X}")
+        )
         hint = HINTS.get(character, "Use names, numbers, + - * / ^ and round brackets.")
         raise fault(start, f"{shown} cannot be used in an equation. {hint}")
     end = start + 1

@@ -26,7 +26,9 @@ def range_budget(document: TopDownDocument, part: Range) -> RangeBudget:
     lines = lines_of(part, document.corrected)
     routine = [line for line in lines if is_for_comparison(line)]
     if len(routine) == len(lines):
-        raise Refusal("components", "Every component is only for comparison. Add one that enters the budget.")
+        raise Refusal(
+            "components", "Every component is only for comparison. Add a component that counts towards U."
+        )
     for line in routine:
         line.why_excluded = "It is only for comparison with the control's repeatability."
     select(part, lines)
@@ -86,7 +88,8 @@ def _dof(included: Sequence[Line], counted: Sequence[Line], coverage: TopDownCov
         if not precision and coverage.k is None:
             raise Refusal(
                 "components",
-                "k is to come from the precision components, and there is none. Add one, or state k.",
+                "k is set to come from the precision components, but this range has none. Add one, or "
+                "state k.",
             )
         included = [line for line in precision if line in included] or precision
     return welch_satterthwaite((line.contribution, line.estimate.dof) for line in included)

@@ -44,7 +44,9 @@ def fit_curve(ranges: Sequence[RangeResult]) -> Curve:
     roots = np.sqrt(nnls(design / norms, np.ones(len(x)))[0] / norms)
     s0, s1 = float(roots[0] * u.min()), float(roots[1]) * float(u.min()) / float(x.max())
     if not math.isfinite(s1):
-        raise Refusal("smooth", "The levels are too small beside their uncertainties. Check their units.")
+        raise Refusal(
+            "smooth", "The levels are too small compared with their uncertainties. Check their units."
+        )
     curve = Curve(s0=s0, s1=s1, k=max(part.k for part in ranges), points=[])
     fitted = [CurvePoint(level=level, u=given, fitted=curve.u_at(level)) for level, given in points]
     return curve.model_copy(update={"points": fitted})
@@ -73,9 +75,13 @@ def uncertainty_at(result: TopDownResult, x: float, dilution: float = 1.0) -> Un
     x is as reported, and its range is that of x / `dilution`: 600 per 100 mL from 10 mL is a count of 60.
     """
     if not 0 < dilution < math.inf:
-        raise Refusal("dilution", "The dilution factor is above 0. Give 1 for a sample that was not diluted.")
+        raise Refusal(
+            "dilution", "The dilution factor must be above 0. Give 1 for a sample that was not diluted."
+        )
     if result.organisms and dilution != 1:
-        raise Refusal("dilution", "A per cent of the organisms has no dilution factor. Leave it out.")
+        raise Refusal(
+            "dilution", "A result in per cent of the organisms cannot have a dilution factor. Leave it out."
+        )
     # Rounded, so that 20 colonies do not come back as 19.999999999999996, which is another range.
     reading = x if dilution == 1 else without_dust(x / dilution)
     position = _range_of(result, reading) if math.isfinite(reading) else None

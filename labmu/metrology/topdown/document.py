@@ -101,7 +101,9 @@ class TopDownDocument(Document):
         for key in ("count_design", "empty_ranges"):
             if getattr(self, key) and not of_counts:
                 raise Refusal(
-                    key, "Only the discipline “colony-counts” has this. State it, or leave this out."
+                    key,
+                    "This applies only to the discipline “colony-counts”. State that discipline, or "
+                    "leave this out.",
                 )
         if self.organisms and of_counts:
             raise Refusal("organisms", "Only a toxicity test has organisms. Leave this out.")

@@ -52,9 +52,9 @@ def sample_result(
     if not abs(reading) < LARGEST:
         raise Refusal("reading", "This is too large to be a result. Check it.")
     if is_count and reading < 0:
-        raise Refusal("reading", "A count is 0 or more. Enter the colonies on the filter or plate.")
+        raise Refusal("reading", "A count must be 0 or more. Enter the colonies on the filter or plate.")
     if result.organisms and not 0 <= reading <= 100:
-        raise Refusal("reading", "A response lies from 0 to 100 %. Enter it in per cent.")
+        raise Refusal("reading", "A response must be from 0 to 100 %. Enter it in per cent.")
     value = reading * dilution
     if not (found := estimate_at(result, value, dilution)):
         words = f"< {dilution:.6g}" if is_count and not reading else f"{value:.10g}"

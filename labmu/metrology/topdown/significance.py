@@ -72,7 +72,7 @@ class Tests:
         return self._outcome("deviations", f"the rms {what} (n = {n})", found, u, limit, n)
 
     def recalculation(self, U: float, approved: float) -> Outcome:
-        what = "data that it used have changed, and U from them"
+        what = "the data behind the approved U have changed, and the recalculated U"
         return self._outcome("recalculation", what, U, approved, MATTERS * approved, math.inf)
 
     def _outcome(
@@ -91,7 +91,8 @@ class Tests:
         origin = (
             f"The approved U is {shown(approved)}."
             if test == "recalculation"
-            else f"The budget allows {shown(approved)}; the limit adds room for chance."
+            else f"The approved value is {shown(approved)}. Random scatter could explain up to "
+            f"{shown(limit)}."
         )
         return Outcome(
             subject=self.subject,

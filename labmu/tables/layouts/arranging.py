@@ -137,7 +137,10 @@ def _note_headings(meaning: _Headings, remarks: Remarks) -> None:
     lower = meaning.blocks[0].headings[1:]
     remarks.note_places("Taken as part of the headings", {row.number: row.text for row in lower})
     if meaning.is_shifted:
-        remarks.note("The headings do not stand above their columns, so they were given to them in order.")
+        remarks.note(
+            "The headings are not above their columns, so they were matched to the columns from left to "
+            "right."
+        )
     if meaning.groups and meaning.groups.left_out:
         listed = ", ".join(map(quoted, meaning.groups.left_out[:5]))
         remarks.note(f"Groups of columns that hold no result were not read, such as {listed}.")

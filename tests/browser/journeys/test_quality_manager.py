@@ -89,7 +89,7 @@ def test_from_the_register_to_the_audit_pack(server, sign_in, look):
     press(page, "Register")
     expect(page.get_by_role("region", name="Waiting for you")).to_have_count(0)
     press(page, "Prepare for an audit")
-    expect(page.get_by_role("region", name="Settle what is open")).to_contain_text("Zinc (superseded)")
+    expect(page.get_by_role("region", name="Resolve the open items")).to_contain_text("Zinc (superseded)")
     look(page, "manager-preparation")
     with page.expect_download() as download:
         press(page, "Download the pack")

@@ -149,7 +149,7 @@ def test_a_check_whose_job_failed_is_shown_and_asked_for_again(revision, by, pag
     page = page_text(pages.get(revision.get_absolute_url()))
     assert "Check of new data failed" in page
     assert "No new results yet" not in page
-    assert "waiting its turn" in page_text(
+    assert "waiting in the queue" in page_text(
         pages.post(reverse("revision-check", args=[revision.pk]), follow=True)
     )
     assert Job.objects.filter(kind="check", status="queued").count() == 1

@@ -193,7 +193,9 @@ def test_a_pt_result_and_a_certificate_are_checked(by, approver):
     certified = CertifiedValue.objects.get()
     certified.value = 11.0
     trail.save(certified, by, "Reissued certificate")
-    assert run_check(revision, by).summary.startswith("The budget: data that it used have changed")
+    assert run_check(revision, by).summary.startswith(
+        "The budget: the data behind the approved U have changed"
+    )
 
 
 def test_a_flag_stays_when_its_test_lacks_results_though_another_passes(by, approver):

@@ -20,13 +20,17 @@ def _effects(effects: list[float]) -> list[float]:
 
 def _trim(trim: float) -> float:
     if not 0 <= trim < 0.5:
-        raise Refusal("", "The trim must be from 0 to under 50 %. Leave it out for the least possible.")
+        raise Refusal(
+            "", "The trim must be from 0 to under 50 %. Leave it empty to use the smallest possible trim."
+        )
     return trim
 
 
 def _concentration(concentration: float) -> float:
     if concentration and not 1e-30 <= concentration <= 1e30:
-        raise Refusal("", f"{concentration:g} cannot be calculated with. Use another unit.")
+        raise Refusal(
+            "", f"{concentration:g} is too large or too small for the calculation. Use another unit."
+        )
     return concentration
 
 
@@ -44,7 +48,9 @@ class QuantalCount(Part):
     def _among_the_exposed(self) -> Self:
         if self.affected > self.exposed:
             raise Refusal(
-                "affected", f"{self.affected} cannot be affected of {self.exposed} exposed. Correct it."
+                "affected",
+                f"More organisms are affected ({self.affected}) than were exposed ({self.exposed}). "
+                "Correct one of the numbers.",
             )
         return self
 

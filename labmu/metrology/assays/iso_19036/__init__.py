@@ -100,7 +100,9 @@ def _combined(
     )
     k = document.coverage.factor(dof)
     if k * u > WIDEST_U:
-        raise Refusal("coverage", f"This coverage gives over {WIDEST_U} powers of ten. Use k = 2.")
+        raise Refusal(
+            "coverage", f"With this coverage, U would be more than {WIDEST_U} powers of ten. Use k = 2."
+        )
     return CombinedLog(terms=terms, dropped=[n for n in terms if n not in kept], u=u, dof=dof, k=k, U=k * u)
 
 

@@ -102,7 +102,7 @@ def _refuse_repeats(rows: Sequence[CountedPortion]) -> None:
         if row.portion and (row.sample, row.portion) in seen:
             raise Refusal(
                 f"{index}.portion",
-                f"Portion {row.portion} of “{row.sample}” is there twice. Give a portion one row, "
-                "with the plates of one dilution as 102/98.",
+                f"Portion {row.portion} of “{row.sample}” is listed twice. Give a portion one row, with the "
+                "plates of one dilution as 102/98.",
             )
         seen.add((row.sample, row.portion))

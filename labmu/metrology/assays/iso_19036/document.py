@@ -85,7 +85,8 @@ class Iso19036Document(Iso19036Settings, AssayDocument):
             raise Refusal("duplicates", "Paste the duplicate counts, or state the technical uncertainty.")
         if self.duplicates and self.u_technical is not None:
             raise Refusal(
-                "u_technical", "The duplicates give the technical uncertainty. Clear the stated one."
+                "u_technical",
+                "The duplicates give the technical uncertainty. Clear the stated technical uncertainty.",
             )
         for key in ("duplicates", "matrix_portions", "samples"):
             for index, row in enumerate(getattr(self, key)):

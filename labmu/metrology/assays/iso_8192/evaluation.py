@@ -65,7 +65,7 @@ def _measurable(document: RespirationDocument, blanks: dict[str, float]) -> list
         if rate <= ROUNDING:
             raise Refusal(
                 "readings" if document.readings else "runs",
-                f"The blank for {RATES[symbol]} consumes no oxygen, so nothing can be inhibited. "
+                f"The blank for {RATES[symbol]} consumes no oxygen, so no inhibition can be calculated. "
                 "Check its readings and temperature: ρ₁ is the earlier, higher value.",
             )
     nitrifies = len(blanks) == 2 and blanks["R_T"] > blanks["R_H"] * (1 + ROUNDING)

@@ -45,7 +45,7 @@ class MpnDocument(MpnSettings, AssayDocument):
     def _results_fit_the_design(self) -> Self:
         levels = self.levels
         if self.coverage.factor(math.inf) > LARGEST_K:
-            raise Refusal("coverage", f"MPN limits mean nothing with k over {LARGEST_K}. Use k = 2.")
+            raise Refusal("coverage", f"MPN limits are meaningless with a k above {LARGEST_K}. Use k = 2.")
         for index, reading in enumerate(self.results):
             with within(f"results.{index}"):
                 combination(reading.positive, levels)
