@@ -1,4 +1,7 @@
-"""The Celery app: `celery -A labmu worker`. A message only names a job; the job's row is the truth."""
+"""The Celery app: `celery -A labmu worker`.
+
+A message holds only a job's id; the job's state is in the database.
+"""
 
 import logging
 import os

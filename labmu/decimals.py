@@ -1,4 +1,4 @@
-"""Numbers as the decimals that people wrote."""
+"""Decimal arithmetic, so that numbers keep the digits that people typed."""
 
 import re
 from decimal import Decimal
@@ -13,15 +13,17 @@ def as_typed(number: float) -> str:
 
 
 def shift_point(number: float, places: int) -> float:
-    """Between per cent and fractions, without the binary dust of 0.07 × 100."""
+    """Move the decimal point, as between per cent and fractions, without the floating-point error of 0.07 ×
+    100.
+    """
     return float(Decimal(repr(number)).scaleb(places))
 
 
 def difference(high: float, low: float) -> float:
-    """Without the binary dust of 10.04 − 9.96."""
+    """`high` − `low`, without the floating-point error of 10.04 − 9.96."""
     return float(Decimal(repr(high)) - Decimal(repr(low)))
 
 
 def without_dust(number: float) -> float:
-    """To twelve digits, so that 0.1 × 3 is 0.3."""
+    """The number rounded to twelve digits, so that 0.1 × 3 is 0.3."""
     return float(f"{number:.12g}")

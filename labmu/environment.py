@@ -1,4 +1,4 @@
-"""Settings as they are read from the environment. A wrong one is refused by its name."""
+"""Reading settings from environment variables. The refusal of a wrong value names the variable."""
 
 import logging
 import math

@@ -26,7 +26,10 @@ def secret_key() -> str:
 
 
 def _write_once(path: Path, text: str) -> None:
-    """The file appears whole, and of two processes that start together, the first one's stays."""
+    """Write the file atomically, unless it exists.
+
+    If two processes start together, the first one's file stays.
+    """
     descriptor, draft = tempfile.mkstemp(dir=path.parent)
     with open(descriptor, "w", encoding="ascii") as file:
         file.write(text)

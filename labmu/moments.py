@@ -4,10 +4,10 @@ from datetime import datetime
 
 
 def in_sentence(moment: datetime) -> str:
-    """To follow “on”."""
+    """A time as it is written in a sentence, after “on”."""
     return f"{moment:%Y-%m-%d at %H:%M %Z}"
 
 
 def stamp(moment: datetime) -> str:
-    """To stand alone, as under a name."""
+    """A time as it is written alone, such as under a name."""
     return f"{moment:%Y-%m-%d %H:%M %Z}".strip()

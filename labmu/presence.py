@@ -1,4 +1,7 @@
-"""Whether workers are at work. Each says so at every sweep, and its word lapses."""
+"""Whether any worker is running.
+
+Each worker writes a heartbeat key at every sweep, which expires if the worker stops.
+"""
 
 import math
 import time

@@ -10,7 +10,7 @@ __all__ = ["Problem", "Refusal"]
 
 @dataclass(frozen=True)
 class Problem:
-    """What is wrong and how to mend it. `field` is a dotted path, such as `inputs.2.components.0.u`."""
+    """What is wrong and how to correct it. `field` is a dotted path, such as `inputs.2.components.0.u`."""
 
     field: str
     message: str
@@ -37,7 +37,7 @@ class Refusal(ValueError):
 
 @contextmanager
 def within(path: str) -> Iterator[None]:
-    """Refusals raised inside name their fields from this path on."""
+    """Put this path in front of the field of any refusal that is raised inside the block."""
     try:
         yield
     except Refusal as refusal:

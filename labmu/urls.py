@@ -1,3 +1,5 @@
+"""The root URL configuration, for pages and the API."""
+
 from django.urls import include, path, re_path
 
 from labmu.api.about import UnknownRoute, docs

@@ -1,3 +1,5 @@
+"""The configuration of the jobs app."""
+
 from django.apps import AppConfig
 
 

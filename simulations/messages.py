@@ -1,4 +1,7 @@
-"""Telling the workers of a job. A message may be lost or doubled: the sweep and the claim see to that."""
+"""Sending messages that tell the workers about a job.
+
+A message may be lost or sent twice. The sweep finds a lost job, and the claim stops a job from running twice.
+"""
 
 import logging
 from collections.abc import Iterable
@@ -14,7 +17,7 @@ log = logging.getLogger(__name__)
 
 
 def offer(job_ids: Iterable[int]) -> bool:
-    """Whether the broker took the messages."""
+    """Send a message for each job, and return whether the broker accepted the messages."""
     with broker_connection() as broker:
         try:
             for job_id in job_ids:
@@ -26,5 +29,5 @@ def offer(job_ids: Iterable[int]) -> bool:
 
 
 def offer_soon(job_id: int) -> None:
-    """A request does not wait for a broker that may be down."""
+    """Offer the job in the background, so that a request does not wait for a broker that may be down."""
     Thread(target=offer, args=[[job_id]], name="labmu-offer", daemon=True).start()

@@ -1,3 +1,5 @@
+"""The table of background jobs."""
+
 from datetime import timedelta
 
 from django.conf import settings
@@ -25,7 +27,10 @@ ACTIVE = (Status.QUEUED, Status.RUNNING)
 
 
 class Job(Record):
-    """One order of `budgets.orders`. Its request and end are in the trail; claims and progress are not."""
+    """A background job, for one order of `budgets.orders`.
+
+    Its request and end are in the trail; claims and progress are not.
+    """
 
     budget = models.ForeignKey(Budget, on_delete=models.CASCADE, related_name="jobs")
     kind = models.CharField(max_length=40, help_text="A value of budgets.orders.Kind.")

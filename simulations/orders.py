@@ -1,4 +1,4 @@
-"""An order of `budgets.orders` to a job's row, and back."""
+"""Converting an order of `budgets.orders` to a job's row, and back."""
 
 from functools import partial
 from typing import Any
@@ -19,7 +19,10 @@ _QUICK_TRIALS = 10**6
 
 
 def accept(order: Order, **signal: Any) -> int:
-    """The receiver of `work_requested`. A check that is still queued will see the newest data too."""
+    """Queue a job for the order.
+
+    This is the receiver of `work_requested`. A check that is still queued will see the newest data too.
+    """
     if order.kind == Kind.CHECK:
         queued = Job.objects.filter(revision=order.revision, kind=order.kind.value, status=Status.QUEUED)
         if waiting := queued.first():

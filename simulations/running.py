@@ -1,4 +1,4 @@
-"""One attempt at one job."""
+"""Running one attempt at one job."""
 
 import logging
 import time
@@ -60,7 +60,10 @@ def _attempt(job: Job) -> None:
 
 
 class _Progress:
-    """Called between blocks of work, which is the only place where a thread can be stopped."""
+    """The progress callback.
+
+    It is called between blocks of work, the only place where a thread can be stopped.
+    """
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -83,7 +86,7 @@ class _Progress:
 
 @contextmanager
 def _heartbeat(job: Job) -> Iterator[None]:
-    """From a thread of its own, since sorting and typesetting report no progress."""
+    """Send the job's heartbeat from a separate thread, because sorting and typesetting report no progress."""
     ended = Event()
 
     def beat() -> None:
@@ -101,7 +104,7 @@ def _heartbeat(job: Job) -> Iterator[None]:
 
 @contextmanager
 def _through_an_outage() -> Iterator[None]:
-    """The work goes on while the database restarts, and the next query connects anew."""
+    """Let the work continue while the database restarts. The next query opens a new connection."""
     try:
         yield
     except OUTAGE:

@@ -33,7 +33,10 @@ def start_sweeping(**signal: Any) -> None:
 
 @signals.worker_shutting_down.connect
 def stop_working(**signal: Any) -> None:
-    """Celery would wait for a simulation to end, and a container is killed long before that."""
+    """Stop the worker's jobs at once.
+
+    Celery would wait for a simulation to end, and a container is killed long before that.
+    """
     stopping.set()
     with suppress(*OUTAGE):  # then a sweep finds the jobs
         hand_back(WORKER)

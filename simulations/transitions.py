@@ -16,7 +16,10 @@ from simulations.orders import on_behalf
 
 
 def claim(job_id: int, worker: str) -> Job | None:
-    """None if the job is not waiting, or is lengthy and the worker already has such a one."""
+    """Claim the job for this worker.
+
+    Returns None if the job is not queued, or if it is a long job and the worker already runs a long one.
+    """
     try:
         with transaction.atomic():
             claimed = Job.objects.filter(pk=job_id, status=Status.QUEUED).update(
@@ -37,7 +40,10 @@ def requeue(rows: QuerySet[Job], **more: Any) -> int:
 
 
 def hand_back(worker: str) -> None:
-    """A worker that was told to stop was not killed by its jobs, so the attempt does not count."""
+    """Put a stopping worker's jobs back in the queue.
+
+    The jobs did not cause the stop, so the attempt does not count.
+    """
     requeue(Job.objects.filter(status=Status.RUNNING, worker=worker), attempts=F("attempts") - 1)
 
 
@@ -59,7 +65,7 @@ def fail(job: Job, refusal: Refusal) -> bool:
 
 @transaction.atomic
 def cancel(job: Job, by: Actor) -> None:
-    """A job that has already ended stays as it ended."""
+    """Cancel the job. A job that has already ended is not changed."""
     if row := _take(Job.objects.filter(pk=job.pk, status__in=ACTIVE)):
         _end(row, Status.CANCELLED, by)
 

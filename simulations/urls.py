@@ -1,3 +1,5 @@
+"""The URLs that show a job's status and cancel a job."""
+
 from django.urls import path
 
 from simulations import views

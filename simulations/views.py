@@ -31,7 +31,7 @@ def status(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @needs(Role.ANALYST)
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
-    """The next poll shows the effect."""
+    """Cancel a job. The page shows the effect when it next polls."""
     if job := _find(pk):
         transitions.cancel(job, actor(request))
     return HttpResponse(status=204)

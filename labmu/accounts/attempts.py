@@ -19,8 +19,8 @@ logger = logging.getLogger(__name__)
 WINDOW = timedelta(minutes=5)
 PER_NAME_AND_ADDRESS = 5
 PER_ADDRESS = 30
-PER_NAME = 20  # more than one address can use up, so a stranger at one address locks nobody else out
-SIGNED_IN = "signed in"  # stands for the address: guesses at the sign-in page cannot stop anyone signing
+PER_NAME = 20  # more than one address is allowed, so one attacker cannot lock a user out
+SIGNED_IN = "signed in"  # used as the address, so guesses at sign-in cannot block signatures
 
 
 class TooManyAttempts(Refusal):
@@ -36,7 +36,11 @@ class TooManyAttempts(Refusal):
 
 
 def client_address(request: HttpRequest) -> str:
-    """Never from a header, which the client could write. One IPv6 client has a whole /64 to choose from."""
+    """The client's IP address.
+
+    It is never read from a header, which the client could forge. An IPv6 address is reduced to its /64
+    network, because one client can use all of that.
+    """
     try:
         address = ipaddress.ip_address(request.META.get("REMOTE_ADDR", ""))
     except ValueError:
@@ -47,9 +51,10 @@ def client_address(request: HttpRequest) -> str:
 
 
 def try_password(username: str, address: str, is_right: Callable[[], bool], known_as: str) -> bool:
-    """Count the try before checking it, so that guesses sent side by side gain nothing.
+    """Check a password, within the limit on wrong attempts.
 
-    A refused try is not counted: a lock-out ends at most WINDOW after the last password was checked.
+    The attempt is counted before it is checked, so parallel guesses gain nothing. A refused attempt is not
+    counted: a lock-out ends at most WINDOW after the last password was checked.
     """
     name, now = _hashed(username, address), timezone.now()
     with transaction.atomic():

@@ -1,4 +1,4 @@
-"""The way to the first admin: a secret that only whoever started the server has seen."""
+"""Creating the first admin, through a secret link that only the person who started the server sees."""
 
 import secrets
 from datetime import timedelta
@@ -18,7 +18,7 @@ _SALT = "labmu.set-up"
 
 
 def set_up_path() -> str:
-    """Signed and not stored, so that every process of the installation knows it."""
+    """The path of the set-up link. Its key is signed, not stored, so every process can check it."""
     return f"{reverse('set-up')}?key={TimestampSigner(salt=_SALT, sep='.').sign(secrets.token_hex(4))}"
 
 

@@ -1,3 +1,5 @@
+"""Middleware that requires a login on every page."""
+
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlencode, urlsplit

@@ -1,3 +1,5 @@
+"""The models for users, API tokens, password attempts and the laboratory."""
+
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -62,7 +64,7 @@ class User(AbstractBaseUser):
 
 
 class Token(Record):
-    """Only a hash is kept, so a copy of the database gives no access."""
+    """An API token. Only a hash is kept, so a copy of the database gives no access."""
 
     user = models.ForeignKey(User, on_delete=models.PROTECT, related_name="tokens")
     name = models.CharField(max_length=200, help_text="What uses it, such as the LIMS.")
@@ -94,7 +96,7 @@ class Token(Record):
 
 
 class Attempt(models.Model):
-    """A try at a password that has not proved right. Bookkeeping for the rate limit, not a record."""
+    """A password attempt that has not succeeded. It serves the rate limit, and is not an audited record."""
 
     at = models.DateTimeField(db_index=True)
     name = models.CharField(max_length=64)  # hashed: people type their password into the name's field

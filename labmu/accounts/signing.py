@@ -1,4 +1,4 @@
-"""Giving one's password again, as a signature."""
+"""Asking a user for their password again, as an electronic signature."""
 
 from labmu.accounts.attempts import SIGNED_IN, try_password
 from labmu.accounts.models import User

@@ -23,7 +23,10 @@ def issue_token(
     expires_on: date | None = None,
     parent: Token | None = None,
 ) -> str:
-    """The secret, which can never be shown again. `parent` is the token that asks for this one."""
+    """Create a token and return its secret, which can never be shown again.
+
+    `parent` is the token that asks for the new one.
+    """
     trail.lock()  # or a token could slip past a deactivation or a revocation that is under way
     if not User.objects.filter(pk=user.pk, is_active=True).exists():
         raise Refusal(
@@ -59,7 +62,7 @@ def _check_within(parent: Token, expires_on: date | None) -> None:
 
 @transaction.atomic
 def revoke_tokens(tokens: models.QuerySet[Token], by: Actor, reason: str = "") -> None:
-    """Revoke these, and all that were made with them."""
+    """Revoke these tokens, and all tokens that were made with them."""
     trail.lock()
     waiting = list(tokens.values_list("pk", flat=True))
     while waiting:
@@ -80,7 +83,11 @@ def find_token(secret: str) -> Token | None:
 
 
 def note_use(token: Token) -> None:
-    """To the minute, so that a run of reads does not become a run of writes. It is no change to a record."""
+    """Store when the token was last used.
+
+    The time is kept to the minute, so that many reads do not cause many writes. The audit trail does not
+    record this.
+    """
     now = timezone.now()
     if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=1):
         Token.objects.filter(pk=token.pk).update(last_used_at=now)

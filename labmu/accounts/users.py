@@ -17,7 +17,10 @@ def active_admins() -> models.QuerySet[User]:
 
 
 def stored_name(typed: str) -> str | None:
-    """The user name that this is in any case. Compared here, as SQLite folds only A to Z."""
+    """The stored user name that matches `typed`, ignoring case.
+
+    The comparison is in Python, because SQLite ignores case only for A to Z.
+    """
     wanted = User.normalize_username(typed).casefold()
     names = User.objects.values_list("username", flat=True)
     return next((name for name in names if name.casefold() == wanted), None)
@@ -31,7 +34,10 @@ def set_password(user: User, password: str, by: Actor) -> User:
 
 @transaction.atomic
 def reset_password(user: User, password: str, by: Actor) -> User:
-    """For somebody who has lost theirs. Whoever else may have had it keeps no token."""
+    """Set a new password for a user who has lost theirs.
+
+    Their tokens are revoked, in case somebody else had the old password.
+    """
     if by.user == user:
         raise Refusal(
             "password", "Change your own password on the Password page, which asks for your current password."
@@ -42,7 +48,7 @@ def reset_password(user: User, password: str, by: Actor) -> User:
 
 
 def change_own_password(user: User, password: str, new_password: str, by: Actor) -> User:
-    """As `confirm_password`, call this outside any transaction."""
+    """Change the user's own password. Like `confirm_password`, call this outside any transaction."""
     confirm_password(user, password)
     with transaction.atomic():
         trail.lock()

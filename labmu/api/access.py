@@ -55,7 +55,7 @@ class ByRole(BasePermission):
 
 
 def calling_token(request: Request) -> Token | None:
-    """None for a browser's session."""
+    """The token that authenticated the request, or None for a browser's session."""
     return request.auth if isinstance(request.auth, Token) else None
 
 

@@ -1,4 +1,4 @@
-"""Whatever goes wrong, the answer is `{"errors": [{"field", "message"}]}`."""
+"""Turning every API error into the response `{"errors": [{"field", "message"}]}`."""
 
 import logging
 from collections.abc import Iterator, Mapping
@@ -78,5 +78,5 @@ def _status_and_message(error: Exception, context: Mapping[str, Any]) -> tuple[i
 
 
 def _spellable(text: str) -> str:
-    """A message may quote half a surrogate pair, which UTF-8 cannot spell."""
+    """The text, made safe for UTF-8. A message may quote half a surrogate pair, which UTF-8 cannot encode."""
     return text.encode(errors="replace").decode()

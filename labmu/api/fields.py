@@ -1,4 +1,4 @@
-"""Fields that take JSON's types at their word: `true` is no number, and neither is `"1,5"`."""
+"""Serializer fields that check JSON types strictly: neither `true` nor `"1,5"` is a number."""
 
 import datetime
 import math
@@ -57,7 +57,7 @@ class Day(serializers.DateField):
 
 
 class DayOrTime(Day):
-    """Of a time, the day as it is written: the sender's own."""
+    """A date, or a time from which the date is taken as written, in the sender's time zone."""
 
     def to_internal_value(self, value: Any) -> datetime.date:
         try:

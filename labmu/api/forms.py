@@ -1,4 +1,4 @@
-"""A route that does what a page's form does, by that same form."""
+"""API routes that reuse a page's form, so that both do the same."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,7 +13,7 @@ from labmu.web.forms import NumberField
 
 
 def serializer_of(form: type[forms.Form]) -> type[Body]:
-    """A key for each field. A field's initial value is the key's default."""
+    """A serializer with a key for each field of the form. A field's initial value is the key's default."""
     keys = {name: _key(field) for name, field in form.base_fields.items()}
     return type(f"{form.__name__.removesuffix('Form')}Serializer", (Body,), keys)
 
@@ -33,7 +33,10 @@ def _key(field: Any) -> Any:
 
 
 def as_posted(body: Mapping[str, Any]) -> dict[str, Any]:
-    """Numbers get an exponent, so that no point can be taken for a thousands separator."""
+    """A JSON body as form data.
+
+    Numbers get an exponent, so that a point is never read as a thousands separator.
+    """
     return {key: f"{value:.17e}" if isinstance(value, float) else value for key, value in body.items()}
 
 

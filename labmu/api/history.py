@@ -1,3 +1,5 @@
+"""API routes that list, export and verify the audit trail."""
+
 from django.http import StreamingHttpResponse
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes

@@ -1,3 +1,5 @@
+"""The API route for the laboratory's details and settings."""
+
 from base64 import b64decode, b64encode
 from typing import Any
 

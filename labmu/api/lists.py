@@ -44,7 +44,7 @@ class Pages(PageNumberPagination):
 
 
 class Ordering(OrderingFilter):
-    """By the view's `ordering_fields`, and then by id, so that no row is on two pages."""
+    """Orders by the view's `ordering_fields`, and then by id, so that no row is on two pages."""
 
     def get_ordering(self, request: Request, queryset: QuerySet, view: Any) -> list[str]:
         terms = {
@@ -83,7 +83,7 @@ class IdFilter(filters.Filter):
 
 
 class Since(filters.IsoDateTimeFilter):
-    """Rows of which any of these times is at or after the one given."""
+    """A filter that keeps the rows in which any of these times is at or after the given time."""
 
     def __init__(self, *times: str, help_text: str = "Only what has changed at or after this time.") -> None:
         # The first and the last day that Python knows overflow when their time zone is converted.
@@ -104,7 +104,7 @@ class Since(filters.IsoDateTimeFilter):
 
 
 class SinceInTrail(Since):
-    """For a record whose changes are dated only by the audit trail."""
+    """The `Since` filter for a record whose changes are dated only by the audit trail."""
 
     def filter(self, rows: QuerySet, value: datetime | None) -> QuerySet:
         if value is None:
@@ -114,7 +114,7 @@ class SinceInTrail(Since):
 
 
 def searched_and_ordered(rows: Iterable[Any], view: Any) -> list[Any]:
-    """`search` and `ordering` for rows that are not stored. Those with no value come last."""
+    """Apply `search` and `ordering` to rows that are not in the database. Rows with no value come last."""
     words = view.request.query_params.get("search", "").casefold().split()
     texts = ((row, " ".join(getattr(row, name) for name in view.search_fields).casefold()) for row in rows)
     found = [row for row, text in texts if all(word in text for word in words)]

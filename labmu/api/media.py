@@ -45,7 +45,7 @@ class JSONObject(RawBody):
 
 
 class OneAnswerForm(DefaultContentNegotiation):
-    """A route answers in one form, so the Accept header has nothing to choose and is never refused."""
+    """Content negotiation that ignores the Accept header, because each route has only one format."""
 
     def select_renderer(
         self, request: Request, renderers: Iterable[BaseRenderer], format_suffix: str | None = None

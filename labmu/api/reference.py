@@ -1,4 +1,4 @@
-"""How the reference reads: its introduction, and its groups of routes in order."""
+"""The layout of the API reference: its introduction, and its groups of routes in order."""
 
 from typing import Any, NamedTuple
 
@@ -73,7 +73,7 @@ def introduction(api: str = f"http://127.0.0.1:8000{PREFIX}") -> str:
 
 
 def arrange(result: dict[str, Any], **context: Any) -> dict[str, Any]:
-    """A postprocessing hook."""
+    """A drf-spectacular postprocessing hook that sorts the routes into their groups."""
     result["info"]["description"] = introduction()
     result["tags"] = [{"name": group.name, "description": group.description} for group in GROUPS]
     result["paths"] = {path: result["paths"][path] for path in sorted(result["paths"], key=_place)}
@@ -84,5 +84,5 @@ def arrange(result: dict[str, Any], **context: Any) -> dict[str, Any]:
 
 
 def _place(path: str) -> int:
-    """Of the longest start that fits."""
+    """The path's position in the reference, from the longest route prefix that matches it."""
     return max((len(start), place) for place, (start, _) in enumerate(_STARTS) if path.startswith(start))[1]

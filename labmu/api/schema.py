@@ -69,7 +69,9 @@ class AutoSchema(openapi.AutoSchema):
         return name if getattr(self.view, "action", None) == "create" else name.removesuffix("_create")
 
     def get_summary(self) -> str:
-        """Of a record's standard routes, from the path. Of the others, their first sentence."""
+        """The route's summary: made from the path for a record's standard routes, otherwise the first
+        sentence of the description.
+        """
         action = getattr(self.view, "action", "")
         records = self._tokenize_path()[0].replace("-", " ").replace("pt ", "PT ") if action else ""
         if action == "list" and records.endswith("s"):
@@ -131,7 +133,10 @@ class AutoSchema(openapi.AutoSchema):
 
 
 def add_document_schemas(result: dict[str, Any], **context: Any) -> dict[str, Any]:
-    """A postprocessing hook. The prefixes keep a document's `Input` apart from the record of that name."""
+    """A postprocessing hook that adds the schemas of documents.
+
+    The prefixes keep a document's `Input` apart from the record of that name.
+    """
     schemas = result["components"]["schemas"]
     for parts in (
         _components(any_document(), "Document", "validation"),

@@ -1,3 +1,5 @@
+"""API routes that list, make and revoke API tokens."""
+
 from typing import Any
 
 from django_filters import rest_framework as filters

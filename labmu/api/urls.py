@@ -1,3 +1,5 @@
+"""The URLs of the platform's API routes."""
+
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 

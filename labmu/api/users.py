@@ -1,3 +1,5 @@
+"""API routes that manage users and change one's own password."""
+
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django_filters import rest_framework as filters

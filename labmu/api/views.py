@@ -1,4 +1,4 @@
-"""The bases of all routes."""
+"""The base classes of all API views."""
 
 import re
 from typing import Any
@@ -55,7 +55,7 @@ class ApiView(GenericAPIView):
                 raise Refusal(name, f"This is too long. Shorten it to {LONGEST_PARAMETER} characters.")
 
     def get_object(self) -> Any:
-        """A record that is read gets its ETag, and one that is to change is held to If-Match."""
+        """Fetch the record. A read gets the record's ETag, and a change must satisfy If-Match."""
         if self.request.method in CONDITIONAL and connection.in_atomic_block:
             trail.lock()  # so that two changes to different fields cannot undo each other
         seen = versions.newest()
@@ -70,7 +70,7 @@ class ApiView(GenericAPIView):
         return super().get_object()
 
     def written(self, record: models.Model) -> Any:
-        """The answer to a change. Call it before the transaction ends."""
+        """The response after a change. Call this before the transaction ends."""
         self._etag = versions.version_of(record, versions.newest())
         return self.get_serializer(record).data
 
@@ -99,7 +99,10 @@ class ApiView(GenericAPIView):
 
 
 class ApiViewSet(ViewSetMixin, ApiView):
-    """For a router. Its list takes paging, `ordering`, its filter set and, with `search_fields`, `search`."""
+    """A view set for a router.
+
+    Its list accepts paging, `ordering`, its filter set and, with `search_fields`, `search`.
+    """
 
     lookup_value_converter = "int"
     filterset_class: Any = None

@@ -1,3 +1,5 @@
+"""The author of a change, as the audit trail records it."""
+
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -17,7 +19,7 @@ class Channel(models.TextChoices):
 
 @dataclass(frozen=True)
 class Actor:
-    """Who makes a change, and by which way. A command has no user."""
+    """Who makes a change, and through which channel. A command has no user."""
 
     user: "User | None"
     channel: Channel

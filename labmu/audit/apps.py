@@ -1,3 +1,5 @@
+"""The audit app's configuration, which installs the database triggers after migrations."""
+
 from typing import Any
 
 from django.apps import AppConfig

@@ -8,7 +8,10 @@ from django.db import connection, models
 
 
 def insert(template: models.Model, columns: Mapping[str, Sequence[Any]], count: int) -> None:
-    """A field that is not among the columns has the template's value in every row."""
+    """Insert `count` rows from the values in `columns`.
+
+    A field that is not among the columns has the template's value in every row.
+    """
     fields = [field for field in template._meta.concrete_fields if not field.primary_key]
     values: list[Iterable[Any]] = []
     for field in fields:

@@ -31,13 +31,16 @@ def head() -> Head:
 
 
 def tip() -> Head | None:
-    """Where LabMU itself last left the chain."""
+    """The last entry that LabMU itself wrote."""
     row = Tip.objects.values_list("number", "hash").first()
     return Head(*row) if row else None
 
 
 def canonical(values: Mapping[str, Any], changes: str) -> str:
-    """One line of JSON. `changes` is the stored text itself, so no database can respell it."""
+    """The text that is hashed, as one line of JSON.
+
+    `changes` is the stored text itself, so no database can reformat it.
+    """
     fields = {name: values[name] for name in HASHED}
     # Milliseconds are what Django's own dump of a database keeps.
     fields["at"] = values["at"].astimezone(UTC).isoformat(timespec="milliseconds")
@@ -49,7 +52,11 @@ def digest(text: str) -> str:
 
 
 def extend(entry: Entry) -> None:
-    """The caller holds `trail.lock()`. Going on from the tip keeps a removed or forged end in evidence."""
+    """Add an entry to the chain.
+
+    The caller must hold `trail.lock()`. The entry links to the stored tip, so a removed or forged end of the
+    chain can still be detected.
+    """
     newest, left = head(), tip()
     last = left or newest
     entry.id, entry.previous_hash = max(last.number, newest.number) + 1, last.hash

@@ -24,7 +24,10 @@ _LONGEST_CELL = 32_000  # Excel spills what is beyond 32,767 characters into the
 
 
 def jsonl_chunks(entries: QuerySet[Entry]) -> Iterator[bytes]:
-    """Each line is the very text that was hashed, with the hash put in front."""
+    """The entries as JSON lines.
+
+    Each line is exactly the text that was hashed, with the hash put in front.
+    """
     return _chunks(_line(number, row) for number, row in stored_rows(entries))
 
 

@@ -1,3 +1,5 @@
+"""A model field that stores JSON as unchanged text."""
+
 import json
 from typing import Any
 

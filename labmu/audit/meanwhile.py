@@ -1,4 +1,4 @@
-"""What others have changed meanwhile, in a laboratory's words."""
+"""Describing, in plain words, what other users changed while a form was open."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any

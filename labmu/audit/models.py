@@ -1,3 +1,5 @@
+"""The tables of the audit trail: its entries, and a pointer to the last entry."""
+
 from django.db import models
 
 from labmu.audit.actor import Channel

@@ -15,7 +15,10 @@ _DAMAGED = (ValueError, TypeError, AttributeError, OverflowError, DataError, Ope
 
 
 def stored_rows(records: models.QuerySet[Any]) -> Iterator[tuple[int, Row | None]]:
-    """Each id, rising, with the row's values by field, and JSON as its text. None for an unreadable row."""
+    """Yield each id in rising order, with the row's values by field.
+
+    JSON is given as its text. The values are None for an unreadable row.
+    """
     fields = records.model._meta.concrete_fields
     names = [field.name for field in fields]
     columns = [Cast(f.name, models.TextField()) if isinstance(f, JSONText) else f.attname for f in fields]

@@ -38,7 +38,10 @@ _current: ContextVar[Explanation | None] = ContextVar("explanation", default=Non
 
 @contextmanager
 def because(text: str) -> Iterator[Explanation]:
-    """The reason for all that is written inside. Use it within a transaction, which a refusal undoes."""
+    """Record this reason for everything that is written inside the block.
+
+    Use it within a transaction, so that a refusal undoes the changes.
+    """
     if found := UNSTORABLE.search(text):
         raise Refusal(FIELD, f"The character U+{ord(found[0]):04X} cannot be stored. Remove it.")
     explanation = Explanation(text.strip())
@@ -73,7 +76,7 @@ def is_raw_data(record: models.Model) -> bool:
 
 
 def holds_raw_data(record: models.Model) -> bool:
-    """Whether deleting it will need a reason."""
+    """Whether the record holds raw data, so that deleting it needs a reason."""
     return is_raw_data(record) or any(
         holds_raw_data(part) for parts in parts_of(record) for part in parts.iterator(chunk_size=20)
     )

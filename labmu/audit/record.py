@@ -1,3 +1,5 @@
+"""The base class of audited records, and functions that relate a record to its parts."""
+
 from collections.abc import Iterator
 from typing import Any, ClassVar, NoReturn
 
@@ -35,14 +37,17 @@ class Record(models.Model):
 
 
 def subject_of(record: models.Model) -> models.Model:
-    """The whole that a record is a part of: a component's budget, a measurement's series."""
+    """The main record that this one is a part of: a component's budget, or a measurement's series."""
     while part_of := getattr(record, "PART_OF", None):
         record = getattr(record, part_of)
     return record
 
 
 def is_derived(model: type[models.Model]) -> bool:
-    """A job, a calculation or a revision comes from a record, and is no edit of it."""
+    """Whether the model is derived from a record, as jobs, calculations and revisions are.
+
+    A change to a derived row is not an edit of the record.
+    """
     return getattr(model, "DERIVED", False)
 
 
@@ -59,11 +64,14 @@ def parts_of(record: models.Model) -> Iterator[models.QuerySet[Any]]:
 
 
 def record_models() -> dict[str, type[Record]]:
-    """By the name that entries give them."""
+    """All record models, by the name that audit entries use for them."""
     return {model._meta.label_lower: model for model in apps.get_models() if issubclass(model, Record)}
 
 
 def trailed_models() -> dict[str, type[models.Model]]:
-    """Also users, who are written through the trail though Django saves them too as they sign in."""
+    """The record models and the user model.
+
+    Users are written through the trail, although Django also saves them when they sign in.
+    """
     user = apps.get_model(settings.AUTH_USER_MODEL)
     return {**record_models(), user._meta.label_lower: user}

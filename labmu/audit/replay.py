@@ -1,4 +1,4 @@
-"""What sealed records and raw data should hold by their entries, against what they do hold."""
+"""Comparing sealed records and raw data with what their audit entries say they should hold."""
 
 import hashlib
 import json
@@ -57,7 +57,7 @@ def _apply(
         elif expected is None:
             yield pk, f"was inserted outside LabMU before entry {entry['id']}"
             expected = {}
-        elif entry["action"] == Action.CHANGED:  # or a later correction would cover the tracks
+        elif entry["action"] == Action.CHANGED:  # or a later correction would hide the tampering
             known = [(fields[name], old) for name, (old, _) in changes.items() if name in fields]
             if wrong := [field for field, old in known if not _agrees(field, expected, old)]:
                 yield pk, f"was changed outside LabMU before entry {entry['id']}: {_labels(wrong)}"

@@ -1,4 +1,4 @@
-"""An entry's changes row by row, whether it is for one row or for many."""
+"""Reading an audit entry's changes row by row, whether the entry is for one row or for many."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,7 +7,7 @@ Changes = dict[str, list[Any]]
 
 
 def row_ids(changes: Changes) -> list[int]:
-    """Of an entry for many rows, in which each old or new value is a list."""
+    """The ids of the rows in an entry for many rows, in which each old or new value is a list."""
     old, new = changes["id"]
     return list(old or new)
 

@@ -1,3 +1,5 @@
+"""Filtering the entries of the audit trail."""
+
 from datetime import date, datetime, time
 
 from django.core.validators import MaxValueValidator, MinValueValidator

@@ -72,7 +72,7 @@ def create_parts(parts: Sequence[Record], by: Actor, reason: str = "") -> None:
 def create_rows(
     model: type[Record], whole: Record, columns: Mapping[str, Sequence[Any]], by: Actor, reason: str = ""
 ) -> None:
-    """As `create_parts`, from each field's values. The caller has checked them."""
+    """Like `create_parts`, but from a list of values for each field. The caller must check the values."""
     count = len(next(iter(columns.values())))
     if not count:
         return None

@@ -1,4 +1,4 @@
-"""Whether the trail, and the records that it vouches for, are as LabMU left them."""
+"""Verifying that the audit trail, and the records that it covers, were not changed outside LabMU."""
 
 import re
 from dataclasses import dataclass, field
@@ -36,7 +36,10 @@ class Verdict:
 
 
 def verify(expect: str = "") -> Verdict:
-    """`expect` is the hash of a head that was noted earlier, and must still be in the chain."""
+    """Check the whole audit trail.
+
+    `expect` is the hash of a head that was noted earlier, and must still be in the chain.
+    """
     expect = expect.strip().lower()
     if expect and not re.fullmatch("[0-9a-f]{64}", expect):
         raise Refusal("expect", "A hash has 64 characters, 0 to 9 and a to f. Copy the whole hash.")

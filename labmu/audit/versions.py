@@ -1,4 +1,7 @@
-"""No edit is lost. A version is the id of a trail entry: what came after it, its holder has not seen."""
+"""Optimistic locking, so that one user's edit never silently overwrites another's.
+
+A version is the id of a trail entry. Whoever holds that version has not seen any later entry.
+"""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -16,7 +19,7 @@ from labmu.refusal import Problem, Refusal
 
 
 class Stale(Refusal):
-    """The change was made without knowing of another."""
+    """Refuses a change that was made without knowing of another user's change."""
 
 
 def stale(unseen: Iterable[Entry], remedy: str) -> Stale:
@@ -28,7 +31,10 @@ def newest() -> int:
 
 
 def version_of(record: models.Model, upto: int) -> int:
-    """`upto` is what `newest` gave before the record was read."""
+    """The record's version: the id of its newest entry.
+
+    `upto` is what `newest` gave before the record was read.
+    """
     return max((entry.pk for entry in _newest_of_each(record, upto)), default=0)
 
 
@@ -138,7 +144,10 @@ def _touching(
 
 
 def _one_by_one(entries: models.QuerySet[Entry]) -> Iterator[Entry]:
-    """Newest first, in growing batches: the first is mostly the only one wanted, and an import's is large."""
+    """Yield the entries newest first, read in growing batches.
+
+    Usually only the first entry is needed, and the entry of an import is large.
+    """
     entries, size = entries.order_by("-id"), 1
     batch = list(entries[:size])
     while batch:

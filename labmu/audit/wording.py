@@ -27,7 +27,10 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Line:
-    """`act` follows the entry's label: “created”, or more exactly “submitted” or “excluded”."""
+    """One audit entry as a page shows it.
+
+    `act` follows the entry's label: “created”, or more exactly “submitted” or “excluded”.
+    """
 
     entry: Entry
     act: str
@@ -37,20 +40,23 @@ class Line:
 
 
 def brief(entries: models.QuerySet[Entry]) -> models.QuerySet[Any]:
-    """For lists: without the values of an entry for many rows, which can be megabytes."""
+    """The entries for a list, without the values of entries for many rows, which can be megabytes."""
     of_one_row = models.When(record_id__isnull=False, then=Cast("changes", models.TextField()))
     return entries.defer("changes").annotate(brief_changes=models.Case(of_one_row))
 
 
 class Wording:
-    """It looks each linked record up once."""
+    """Puts audit entries into words. Each linked record is looked up only once."""
 
     def __init__(self) -> None:
         self._models = trailed_models()
         self._names: dict[tuple[str, Any], str] = {}
 
     def lines(self, entries: Iterable[Any], only_row: int | None = None) -> list[Line]:
-        """Of entries from `brief`. With `only_row`, an entry for many rows shows that row's values."""
+        """The lines for entries from `brief`.
+
+        With `only_row`, an entry for many rows shows that row's values.
+        """
         return [self._line(entry, only_row) for entry in entries]
 
     def changes(self, record_type: str, changes: Changes) -> list[Change]:
@@ -65,7 +71,7 @@ class Wording:
         ]
 
     def name(self, record_type: str, pk: int) -> str:
-        """Its name today or, if it is deleted, the last that it had."""
+        """The record's current name or, if it is deleted, its last name."""
         if (record_type, pk) not in self._names:
             model = self._models.get(record_type)
             if model and (record := model._base_manager.defer(*_heavy(model)).filter(pk=pk).first()):

@@ -1,4 +1,7 @@
-"""What an archive says of itself. Keys may be added, but never changed: old archives must stay readable."""
+"""The manifest, which describes a backup archive.
+
+Keys may be added, but never changed: old archives must stay readable.
+"""
 
 from datetime import datetime
 from typing import Literal
@@ -9,7 +12,10 @@ MANIFEST = "manifest.json"
 
 
 class Table(BaseModel):
-    """`last_id` is the highest ever given. The trail names deleted records by id, so none is given twice."""
+    """One table in the archive.
+
+    `last_id` is the highest id ever used. The trail names deleted records by id, so no id is used twice.
+    """
 
     name: str
     columns: list[str]

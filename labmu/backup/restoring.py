@@ -22,7 +22,11 @@ from labmu.refusal import Refusal
 
 @dataclass(frozen=True)
 class Restored:
-    """A trail that was unsound when it was backed up is still restored: its records may be all there is."""
+    """The outcome of a restore.
+
+    A trail that failed verification when it was backed up is still restored, because the archive may be the
+    only copy of the records.
+    """
 
     manifest: Manifest
     verdict: Verdict
@@ -45,7 +49,10 @@ def restore(path: Path, overwrite: bool = False) -> Restored:
 
 
 def _make_room(overwrite: bool) -> Path | None:
-    """Writers are locked out first, so that the backup of what is replaced misses nothing."""
+    """Prepare the installation for a restore.
+
+    Writers are locked out first, so that the backup of what is replaced misses nothing.
+    """
     trail.lock()
     replaced = None
     if schema.holds_records():
@@ -65,7 +72,10 @@ def _make_room(overwrite: bool) -> Path | None:
 
 
 def _load(archive: ZipFile, manifest: Manifest) -> None:
-    """Into the tables of the release that made it. These have no triggers until `migrate` has run."""
+    """Load the rows into the tables of the release that made the archive.
+
+    These tables have no triggers until `migrate` has run.
+    """
     executor = MigrationExecutor(connection)
     named = set(manifest.migrations)
     children = {key: executor.loader.graph.node_map[key].children for key in named}

@@ -26,7 +26,7 @@ def columns(model: type[Model]) -> list[str]:
 
 
 def dump(model: type[Model]) -> Iterator[bytes]:
-    """Whole lines, a batch at a time."""
+    """Yield the table's rows as complete JSON lines, a batch at a time."""
     encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
     table, key = _quoted(model._meta.db_table), _quoted(str(model._meta.pk.column))
     size = _batch_rows(model)
@@ -63,7 +63,7 @@ def _batches(model: type[Model], names: list[str], file: IO[bytes]) -> Iterator[
 
 
 def _batch_rows(model: type[Model]) -> int:
-    """A row with a file or a document can be megabytes."""
+    """How many rows to read at a time. A row with a file or a document can be megabytes."""
     kinds = {type(field) for field in model._meta.concrete_fields}
     return 1 if BinaryField in kinds else 20 if JSONText in kinds else 2000
 

@@ -20,7 +20,7 @@ def applied() -> list[Migration]:
 
 
 def unknown(migrations: Iterable[Migration]) -> list[str]:
-    """Those that only a newer release has."""
+    """The migrations that this release does not have, which come from a newer release."""
     known = MigrationLoader(None).disk_migrations
     return [".".join(key) for key in migrations if key not in known]
 
@@ -34,7 +34,7 @@ def holds_records() -> bool:
 
 
 def installed_tables() -> list[str]:
-    """Only LabMU's, in case the database holds others."""
+    """LabMU's tables in the database. Any other tables there are left out."""
     known = MigrationLoader(None).graph.nodes
     recorded = [key for key in MigrationRecorder(connection).applied_migrations() if key in known]
     ours = {model._meta.db_table for model in _models(recorded)} | {"django_migrations"}

@@ -19,7 +19,7 @@ def last_ids() -> dict[str, int]:
 
 
 def advance(wanted: dict[str, int]) -> None:
-    """Each table's next id will be above the one given. None is moved back."""
+    """Make each table's next id higher than the given one. A sequence is never moved back."""
     now = last_ids()
     behind = {table: last for table, last in wanted.items() if last > now.get(table, 0)}
     with connection.cursor() as cursor:

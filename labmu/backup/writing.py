@@ -22,7 +22,7 @@ from labmu.refusal import Refusal
 
 
 def back_up(path: Path) -> Manifest:
-    """The file appears only once it is whole, on the disk, and has been read back."""
+    """Write a backup. The file appears only once it is complete, on the disk, and has been read back."""
     try:
         # mkstemp makes a file that only its owner can read.
         descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=".labmu-", suffix=".partial")
@@ -45,7 +45,7 @@ def back_up(path: Path) -> Manifest:
 
 
 def back_up_before(event: str) -> Path:
-    """Into the installation's own folder."""
+    """Write a backup into the installation's own folder, before an upgrade or a restore."""
     name = f"before-{event}-{datetime.now(UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(2)}.zip"
     path = home_folder() / "backups" / name
     try:

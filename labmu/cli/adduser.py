@@ -1,4 +1,4 @@
-"""`labmu adduser`."""
+"""`labmu adduser`: add a user."""
 
 import argparse
 import getpass

@@ -1,4 +1,4 @@
-"""`labmu audit`."""
+"""`labmu audit`: verify or export the audit trail."""
 
 import argparse
 import json

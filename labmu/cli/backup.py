@@ -1,4 +1,4 @@
-"""`labmu backup FILE`."""
+"""`labmu backup FILE`: write all records to one archive."""
 
 import argparse
 import os

@@ -19,7 +19,11 @@ _LOCK_WAIT_SECONDS = 600
 
 
 def open_installation(as_found: bool = False) -> None:
-    """`as_found` migrates only if it must: migrating puts back missing triggers, which a check must see."""
+    """Set up Django and migrate the database.
+
+    With `as_found`, migrate only if necessary: migrating puts back missing triggers, which a verification
+    must be able to see.
+    """
     with unmigrated(), alone():
         if _is_behind():
             _upgrade()
@@ -98,7 +102,10 @@ def _migrate() -> None:
 
 @contextmanager
 def alone() -> Iterator[None]:
-    """Of two commands that start together, one migrates and the other waits. A killed one's lock ends."""
+    """A lock between processes: if two commands start together, one migrates and the other waits.
+
+    The lock is released if its process is killed.
+    """
     if connection.vendor == "postgresql":
         with closing(connection), connection.cursor() as cursor:  # the lock ends with the connection
             cursor.execute("SELECT pg_advisory_lock(%s)", [_ADVISORY_LOCK])

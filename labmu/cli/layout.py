@@ -16,7 +16,7 @@ def page(sections: list[list[str]], findings: Sequence[Finding]) -> str:
 
 
 def _printable(line: str) -> str:
-    """A document's text must not steer the terminal."""
+    """The line without control characters, so that a document's text cannot control the terminal."""
     return "".join(character if character.isprintable() else " " for character in line).rstrip()
 
 

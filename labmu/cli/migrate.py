@@ -1,4 +1,4 @@
-"""`labmu migrate`."""
+"""`labmu migrate`: create the database, or upgrade it to this version."""
 
 import argparse
 
@@ -6,7 +6,7 @@ from labmu.cli.installation import open_installation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It takes none."""
+    """This command has no arguments."""
 
 
 def run(options: argparse.Namespace) -> int:

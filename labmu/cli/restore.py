@@ -1,4 +1,4 @@
-"""`labmu restore FILE`."""
+"""`labmu restore FILE`: check a backup archive, and load it into this installation."""
 
 import argparse
 from pathlib import Path

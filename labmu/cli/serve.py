@@ -1,4 +1,4 @@
-"""`labmu serve`."""
+"""`labmu serve`: serve the pages and the API."""
 
 import argparse
 import errno

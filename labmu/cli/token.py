@@ -1,4 +1,4 @@
-"""`labmu token`."""
+"""`labmu token`: make, list or revoke API tokens."""
 
 import argparse
 from datetime import date

@@ -1,4 +1,7 @@
-"""Budgets from other tools and from spreadsheets: bytes in, a document and notes out. No Django."""
+"""Importing budgets from other tools and from spreadsheets.
+
+The importers take bytes, and return a document and notes. They do not use Django.
+"""
 
 from labmu.foreign.imported import Answers, Imported
 from labmu.foreign.reader import read_budget, read_sources

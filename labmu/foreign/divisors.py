@@ -28,7 +28,7 @@ class _Divisor(NamedTuple):
     decimals: int
 
     def is_root_of(self, square: int) -> bool:
-        """To the digits written: 1.73 is √3, but 2 is not."""
+        """Whether the divisor is √`square`, to the digits written: 1.73 is √3, but 2 is not."""
         tolerance = 10.0**-self.decimals if self.decimals > 1 else 0.05 if self.decimals else 0
         return abs(self.value - math.sqrt(square)) < max(tolerance, 1e-9)
 

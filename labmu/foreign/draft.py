@@ -98,5 +98,5 @@ class Draft:
 
 
 def _printable(text: str) -> str:
-    """Notes quote the file, and are stored."""
+    """The text without unprintable characters. Notes quote the file, and are stored."""
     return "".join(c if c.isprintable() else " " for c in text)

@@ -1,4 +1,4 @@
-"""An expression of R or of Suncal, respelt in LabMU's grammar. Nothing is evaluated."""
+"""Translating an R or Suncal expression into LabMU's grammar. Nothing is evaluated."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -33,7 +33,10 @@ _CALLS = (
 
 
 def respell(text: str, names: Mapping[str, str], constant: Callable[[str], str] | None = None) -> str:
-    """`names` maps the file's names to ours; `constant` gives a name to the inside of `[360 deg]`."""
+    """Translate one expression.
+
+    `names` maps the file's names to ours; `constant` gives a name to the inside of `[360 deg]`.
+    """
     _check_length(text)
     if text.count("(") != text.count(")"):
         raise Refusal("", "The brackets do not match. Correct the expression.")
@@ -50,7 +53,7 @@ def _arguments(
     constant: Callable[[str], str] | None,
     depth: int,
 ) -> list[str]:
-    """All up to the closing bracket, split at its commas."""
+    """The translated arguments up to the closing bracket, split at the commas."""
     if depth > DEEPEST:
         raise Refusal("", f"The expression is nested more than {DEEPEST} levels deep. Split it into steps.")
     arguments: list[list[str]] = [[]]

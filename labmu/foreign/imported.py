@@ -1,4 +1,4 @@
-"""What a user can say about a file, and what comes of reading it."""
+"""The options and the result of importing a budget."""
 
 from dataclasses import dataclass, field
 
@@ -7,7 +7,10 @@ from labmu.metrology import BudgetDocument
 
 @dataclass(frozen=True)
 class Answers:
-    """`name`, `value` and `unit` are those of a spreadsheet budget's result."""
+    """The user's options for an import.
+
+    `name`, `value` and `unit` are those of a spreadsheet budget's result.
+    """
 
     calculation: str = ""
     sheet: str = ""
@@ -18,7 +21,7 @@ class Answers:
 
 @dataclass(frozen=True)
 class Imported:
-    """`notes` tell what was renamed, converted or left aside."""
+    """An imported budget. `notes` say what was renamed, converted or not imported."""
 
     document: BudgetDocument
     notes: list[str] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""The NIST Uncertainty Machine's configuration file."""
+"""Importing the NIST Uncertainty Machine's configuration file."""
 
 import re
 from itertools import combinations

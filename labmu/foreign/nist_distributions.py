@@ -25,7 +25,7 @@ _PARAMETERS = (
 
 
 def estimate_of(name: str, text: str, draft: Draft) -> Data:
-    """`text` is `code;parameters`."""
+    """An input's value and component, from `text` of the form `code;parameters`."""
     code, _, rest = map(str.strip, text.partition(";"))
     if code == "24":
         samples = [number(word, "A sample value") for word in re.split(r"[;,\s]+", rest) if word]

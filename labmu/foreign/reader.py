@@ -1,4 +1,4 @@
-"""Telling a file's format from its content."""
+"""Detecting a budget file's format from its content, and calling the right importer."""
 
 import codecs
 import re
@@ -19,7 +19,11 @@ _NO_ANSWERS = Answers()
 
 
 def read_budget(content: bytes, answers: Answers = _NO_ANSWERS) -> Imported:
-    """Whatever is not plainly another tool's is read as LabMU's, and so gets a document's own errors."""
+    """Read a budget in any supported format.
+
+    A file that is not clearly another tool's is read as a LabMU document, and gets a document's error
+    messages.
+    """
     # The readers are imported late, so that a LabMU document never pays for them.
     if is_workbook(content):
         return _spreadsheet(content, answers)

@@ -40,7 +40,10 @@ def read_spreadsheet(content: bytes | str, answers: Answers) -> Imported:
 
 
 def _with_the_result(answers: Answers, row: SourceRow | None, marks: Marks) -> Answers:
-    """What the user said comes first, and the sheet's value goes only with the sheet's unit."""
+    """The answers, completed from the sheet's result row.
+
+    The user's answers take priority, and the sheet's value is used only with the sheet's unit.
+    """
     if row is None or not row.has("estimate"):
         return answers
     with about(row.label):
@@ -123,7 +126,10 @@ def _is_in_other_unit(source: Source, unit: str) -> bool:
 
 
 def _sensitivity_in(unit: str, source: Source, draft: Draft) -> float | None:
-    """Per the source's own unit. A sensitivity of 1 between mg and g is a pure number, not 1 g per mg."""
+    """The sensitivity, in `unit` per the source's own unit.
+
+    A sensitivity of 1 between mg and g is a pure number, not 1 g per mg.
+    """
     c, label = source.sensitivity, source.row.label
     if not _is_in_other_unit(source, unit) or _PER_CENT.fullmatch(source.unit):
         return c

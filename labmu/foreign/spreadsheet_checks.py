@@ -1,4 +1,4 @@
-"""A spreadsheet's own total, set against the u that its sources give."""
+"""Comparing a spreadsheet's own total with the u that its sources give."""
 
 import math
 from collections.abc import Iterator
@@ -75,7 +75,7 @@ def _unnamed_totals(sources: list[SourceRow], sizes: list[float], has_total: boo
 
 
 def _total_in(row: SourceRow, unit: str, value: float, marks: Marks) -> _Total | None:
-    """In the result's unit. None if the row has no figure that can be put into it."""
+    """The row's total in the result's unit, or None if it has no figure that converts to that unit."""
     key = next((key for key in ("contribution", "standard", "value") if row.has(key)), "")
     try:
         figure, written_in = figure_in(row.cells.get(key, ""), "u", marks)

@@ -38,7 +38,7 @@ _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
 class SourceRow(NamedTuple):
-    """`cells` has only those that are filled."""
+    """One row of a spreadsheet budget. `cells` has only the cells that are not empty."""
 
     place: str
     cells: dict[str, str]
@@ -56,7 +56,7 @@ class SourceRow(NamedTuple):
 
 
 def source_rows(content: bytes | str, sheet: str, draft: Draft) -> list[SourceRow]:
-    """Only typed text may go without headings."""
+    """The rows of the budget. Only typed text may have no headings."""
     word, grid = _grid(content, sheet, draft)
     start = next((i for i, (_, cells) in enumerate(grid[:100]) if _are_headings(cells)), None)
     if start is not None:
@@ -98,7 +98,10 @@ def _take_title(above: list[str], draft: Draft) -> None:
 
 
 def _grid(content: bytes | str, sheet: str, draft: Draft) -> tuple[str, list[tuple[int, list[str]]]]:
-    """The cells as text: a table's typed columns would lose √3, and its body the rows that it doubts."""
+    """The cells as text.
+
+    The table reader's typed columns would lose √3, and it would skip rows that do not look like data.
+    """
     check_size(len(content))
     if isinstance(content, bytes) and is_workbook(content):
         word, remarks = "row", Remarks("row")

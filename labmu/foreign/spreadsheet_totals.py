@@ -1,4 +1,7 @@
-"""Telling a spreadsheet's sources from its totals. A total taken for a source would make U 41 % too large."""
+"""Separating a spreadsheet's sources from its totals.
+
+A total taken for a source would make U 41 % too large.
+"""
 
 import re
 from typing import NamedTuple
@@ -25,7 +28,10 @@ _SYMBOL_OF_A_TOTAL = re.compile(r"(U_?(95|exp)?|k)(\W.*)?")
 
 
 class Sorted(NamedTuple):
-    """`combined` is named as the sheet's u. `result` is a closing row that is written unlike the sources."""
+    """The rows, sorted into sources and totals.
+
+    `combined` is named as the sheet's u. `result` is a closing row that is written unlike the sources.
+    """
 
     sources: list[SourceRow]
     combined: SourceRow | None
@@ -69,7 +75,7 @@ def _is_sized(row: SourceRow) -> bool:
 
 
 def _is_bare(row: SourceRow, above: list[SourceRow]) -> bool:
-    """It lacks what every source above it has."""
+    """Whether the row lacks cells that every source above it has."""
     marks = (
         ("divisor", "sensitivity") if row.has("distribution") else ("divisor", "sensitivity", "distribution")
     )

@@ -1,4 +1,4 @@
-"""A Suncal project: one of its calculations as a model document."""
+"""Importing one calculation of a Suncal project as a model document."""
 
 import re
 from graphlib import CycleError, TopologicalSorter
@@ -52,7 +52,7 @@ def read_suncal(text: str, choice: str) -> Imported:
 
 
 def _chosen(calculations: list[Data], choice: str, draft: Draft) -> Data:
-    """`choice` is a calculation's place from 1, or its name."""
+    """The chosen calculation. `choice` is its position, counted from 1, or its name."""
     modes = {
         str(place): text_of(entry, "mode") or "uncertainty" for place, entry in enumerate(calculations, 1)
     }

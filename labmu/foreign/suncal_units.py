@@ -15,7 +15,7 @@ _UNKNOWN: Powers = {"(unknown)": 1}
 
 
 def unit_of(text: str) -> str:
-    """Pint writes `meter ** 2` and `dimensionless`."""
+    """A Suncal unit in LabMU's spelling. Pint writes `meter ** 2` and `dimensionless`."""
     unit = re.sub(r" ?(\*\*|\^) ?", "^", " ".join(text.split())).replace(" / ", "/")
     return "" if unit in ("dimensionless", "None") else unit
 
@@ -30,7 +30,7 @@ def quantity(text: Any, what: str) -> tuple[float, str]:
 
 
 def factor(unit: str, to: str) -> float:
-    """For a difference, so a temperature scale's zero plays no part."""
+    """The factor that converts a difference from `unit` to `to`. A temperature scale's zero is ignored."""
     if unit == to:
         return 1.0
     given, wanted = parse_unit(unit, ""), parse_unit(to, "")

@@ -61,7 +61,7 @@ def entries(value: Any, key: str) -> Iterator[Data]:
 
 
 def text_of(entry: Data, *keys: str) -> str:
-    """That of the first key that has any."""
+    """The text of the first of the keys that has any."""
     value = next((entry[key] for key in keys if entry.get(key)), "")
     if not isinstance(value, str):
         raise Refusal("", f"“{keys[0]}” must be text. Save the project again.")

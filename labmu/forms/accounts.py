@@ -1,3 +1,5 @@
+"""Forms for signing in, passwords, users, tokens and the laboratory."""
+
 from functools import partial
 from typing import Any
 

@@ -50,7 +50,7 @@ def _kinds() -> list[tuple[str, Any]]:
 
 
 def _wholes(model: Any) -> list[type[Model]]:
-    """The model, the one that it is a part of, and so on."""
+    """The model, then the model that it is a part of, and so on."""
     part_of = getattr(model, "PART_OF", None)
     return [model, *(_wholes(model._meta.get_field(part_of).related_model) if part_of else ())]
 
@@ -68,7 +68,7 @@ class SearchForm(forms.Form):
     date_to = _day("To")
 
     def narrow(self, entries: QuerySet[Entry]) -> QuerySet[Entry]:
-        """By all but the text."""
+        """Filter the entries by every field except the search text."""
         if not self.is_valid():
             return entries.none()
         asked: dict[str, Any] = self.cleaned_data

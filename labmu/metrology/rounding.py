@@ -11,7 +11,7 @@ PLAIN_POWERS = range(-12, 16)
 
 @dataclass(frozen=True)
 class Rounding:
-    """A laboratory's way with U: so many significant digits, to the nearest or `up` (GUM 7.2.6)."""
+    """A laboratory's rule for rounding U: its significant digits, to the nearest or `up` (GUM 7.2.6)."""
 
     digits: int = 2
     up: bool = False
@@ -47,7 +47,7 @@ class Rounding:
         return f"{figure(value, ROUND_HALF_UP)} ({figure(low, ROUND_FLOOR)} to {figure(high, ROUND_CEILING)})"
 
     def _rounded(self, U: float) -> Decimal:
-        # Twelve digits, so that the dust of arithmetic does not lift 0.30 to 0.31.
+        # Twelve digits, so that floating-point error does not raise 0.30 to 0.31.
         number = Decimal(f"{U:.12g}") if self.up else _decimal(U)
         rounded = Context(prec=self.digits, rounding=ROUND_UP if self.up else ROUND_HALF_UP).plus(number)
         return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - self.digits + 1), context=EXACT)

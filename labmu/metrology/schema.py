@@ -1,4 +1,4 @@
-"""What every part of a document or a result is made of."""
+"""The base classes and field types of documents and results."""
 
 import difflib
 import math

@@ -14,7 +14,7 @@ def _spelling(unit: str) -> str:
 
 
 def units_differ(first: str, second: str) -> bool:
-    """Both are stated, and not only spelt differently."""
+    """Whether both units are stated, and differ by more than their spelling."""
     return bool(first and second) and _spelling(first) != _spelling(second)
 
 

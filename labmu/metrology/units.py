@@ -87,7 +87,7 @@ def parse_unit(text: str, path: str, of: str = "") -> Unit:
 
 @lru_cache(maxsize=1024)
 def common_unit(text: str) -> Unit | None:
-    """Without loading Pint. None for what is not made of common units alone."""
+    """The unit, read without loading Pint. None unless it is made only of common units."""
     try:
         return _read(text, _common_word)
     except ValueError:
@@ -104,7 +104,7 @@ def unit_factor(unit: str, wanted: str) -> float | None:
 
 
 def tidied(factor: float) -> float:
-    """Without binary dust: 1000, and not 999.9999999999999."""
+    """The factor without floating-point error: 1000, and not 999.9999999999999."""
     short = without_dust(factor)
     return short if math.isclose(short, factor, rel_tol=4e-15) else factor
 

@@ -1,7 +1,7 @@
-"""YAML read as JSON's equal.
+"""Reading YAML so that it means the same as JSON.
 
-PyYAML follows YAML 1.1, where NO (nitric oxide) is false, 010 is eight, 1:30 is ninety and 1e-6 is
-text. So it only parses here, and plain scalars get the meaning that they have in YAML 1.2.
+PyYAML follows YAML 1.1, where NO (nitric oxide) is false, 010 is eight, 1:30 is ninety and 1e-6 is text. So
+it only parses here, and plain scalars get the meaning that they have in YAML 1.2.
 """
 
 import re

@@ -1,4 +1,4 @@
-"""Pasted text, CSV and workbooks into typed columns. No Django."""
+"""Reading pasted text, CSV files and workbooks into typed columns. This package does not use Django."""
 
 from labmu.tables.limits import MAX_BYTES, MAX_ROWS
 from labmu.tables.options import Ambiguity, Question, ReadOptions

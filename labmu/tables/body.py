@@ -1,4 +1,4 @@
-"""Telling the rows of data from repeated headings, statistics and footnotes."""
+"""Separating the rows of data from repeated headings, statistics and footnotes."""
 
 import math
 import re
@@ -58,7 +58,10 @@ def data_rows(rows: list[Row], above: list[Row], remarks: Remarks) -> list[Row]:
 
 
 def refuse_overflow(rows: list[Row], names: Row) -> None:
-    """An unquoted 0,71 in a comma-separated file would shift every cell after it."""
+    """Refuse a row with more cells than column names.
+
+    An unquoted 0,71 in a comma-separated file would shift every cell after it.
+    """
     width = len(names.cells)
     if _OPEN_ENDED.fullmatch(cell_text(names.cells[-1])):
         return
@@ -71,7 +74,7 @@ def refuse_overflow(rows: list[Row], names: Row) -> None:
 
 
 def is_rule(row: Row) -> bool:
-    """A line drawn with dashes, as under the header of a Markdown table."""
+    """Whether the row is a line of dashes, as under the header of a Markdown table."""
     return all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in row.cells if cell != "")
 
 
@@ -84,7 +87,10 @@ def _repeats(rows: list[Row], above: list[Row], words: set[Cell]) -> list[Row]:
 
 
 def _next_table(rows: list[Row], shape: Shape, words: set[Cell], after_gap: set[int]) -> list[Row]:
-    """From a row of other column names on, which may well bring another analyte or unit."""
+    """Find a second table, which starts at a row of other column names.
+
+    It may have another analyte or unit.
+    """
     names = {word for word in words if has_heading_word(str(word))}
     for index, row in enumerate(rows[:-1]):
         familiar = len(names.intersection(row.cells))
@@ -136,7 +142,7 @@ def _summaries(rows: list[Row], shape: Shape, words: set[Cell], after_gap: set[i
 
 
 def _statistic_follows(below: list[Row], column: int) -> bool:
-    """As when “Number” and “Min” stand above “Average”."""
+    """Whether a statistic follows below, as when “Number” and “Min” stand above “Average”."""
     kinds = (summary_kind(cell_text(row.cells[column])) for row in below)
     return next((kind for kind in kinds if kind != "abbreviation"), None) == "statistic"
 

@@ -56,7 +56,7 @@ def parse_cell(cell: Cell) -> Content:
 
 
 def cell_number(cell: Cell) -> float | None:
-    """For comparing cells with each other, before the file's decimal mark is known."""
+    """The cell as a number, for comparing cells before the file's decimal mark is known."""
     content = parse_cell(cell)
     if not isinstance(content, Quantity):
         return None

@@ -1,4 +1,4 @@
-"""Text that is not Unicode: read as Windows-1252, or asked about."""
+"""Decoding text that is not Unicode: as Windows-1252, or else by asking the user."""
 
 import re
 from collections import Counter
@@ -48,7 +48,10 @@ def decode_code_page(content: bytes, remarks: Remarks) -> str:
 
 
 def _choices(content: bytes, cells: list[bytes], doubt: int) -> list[tuple[str, str]]:
-    """Code pages may agree on one name and differ on the next, so examples are added until they tell."""
+    """The code pages to offer, with examples.
+
+    Code pages may agree on one name and differ on the next, so examples are added until they differ.
+    """
     encodings = []
     for encoding in _likeliest_first(b"\n".join(cells)[:_SAMPLE]):
         with suppress(UnicodeError):

@@ -1,4 +1,4 @@
-"""Settling whether 03/04/2025 is in April or in March."""
+"""Deciding whether 03/04/2025 is in April or in March."""
 
 import re
 from datetime import datetime, timedelta
@@ -44,7 +44,10 @@ def date_orders(drafts: list[Draft], option: str | None, remarks: Remarks) -> di
 
 
 def moment_of(date: DateSpelling, order: str) -> datetime | None:
-    """Falling back on year first would turn the slip 31/02/25 into a date in 2031."""
+    """The date, read in this order.
+
+    It never falls back on year first, which would turn the typing error 31/02/25 into a date in 2031.
+    """
     return date.under(order) or date.dmy or date.mdy
 
 

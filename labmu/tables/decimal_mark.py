@@ -1,4 +1,4 @@
-"""Settling whether 1,234 and 1.234 are near one or above a thousand."""
+"""Deciding whether 1,234 and 1.234 are near one or above a thousand."""
 
 from labmu.decimals import as_typed
 from labmu.tables.cells import Cell, ShownLimit, cell_text

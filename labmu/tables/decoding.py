@@ -1,4 +1,4 @@
-"""Bytes into text."""
+"""Decoding a file's bytes into text."""
 
 import codecs
 import re
@@ -37,7 +37,7 @@ def decode(content: bytes, encoding: str | None, remarks: Remarks) -> str:
 
 
 def tidy(text: str) -> str:
-    """With one kind of line end, composed accents and no control characters."""
+    """The text with one kind of line end, composed accents and no control characters."""
     _refuse_other_formats(text[:_SAMPLE].lstrip("\ufeff"))
     text = _CONTROLS.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text if text.isascii() else unicodedata.normalize("NFC", text.encode(errors="replace").decode())

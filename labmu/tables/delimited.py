@@ -1,4 +1,4 @@
-"""Text into rows of cells."""
+"""Splitting delimited text, such as CSV, into rows of cells."""
 
 import csv
 import re
@@ -128,7 +128,10 @@ def _is_value(text: str) -> bool:
 
 
 def _is_spaced(sample: list[str]) -> bool:
-    """“Sample 1”, “Sample 2” are one column of names, but “A 0.71” are two columns."""
+    """Whether spaces separate the columns.
+
+    “Sample 1”, “Sample 2” are one column of names, but “A 0.71” are two columns.
+    """
     return not all(re.fullmatch(r"\D+ \d+|\D+", line) for line in sample)
 
 

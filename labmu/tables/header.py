@@ -62,7 +62,7 @@ def read_header(rows: list[Row], option: int | None, remarks: Remarks) -> Header
 
 
 def is_all_names(row: Row, shape: Shape) -> bool:
-    """Words where the data has values, across enough of the table not to be a title."""
+    """Whether the row has words where the data have values, in enough columns not to be a title."""
     words, needed = shape.words_for_values(row), len(shape.value_kinds)
     if not words or not (words == needed or (filled(row) > 1 and 2 * words >= needed)):
         return False
@@ -118,7 +118,10 @@ def _find(rows: list[Row], shape: Shape) -> int | None:
 
 
 def _resembles_data(row: Row, below: list[Row], shape: Shape) -> bool:
-    """As “P, 49-12” does, or “S1, lost” above “S2, 10”: a first row of data whose value is no number."""
+    """Whether the row is a first row of data whose value is not a number.
+
+    Examples are “P, 49-12”, or “S1, lost” above “S2, 10”.
+    """
     if _familiar_names(row):
         return False
     values = "".join(cell_text(row.cells[index]) for index in shape.value_kinds)
@@ -137,7 +140,10 @@ def _familiar_names(row: Row) -> int:
 
 
 def _is_numbered_header(row: Row, below: list[Row], shape: Shape) -> bool:
-    """As in “Sample, 1, 2, 3” or “Sample, 10, 1, 0.1”, or a row of dates over columns of numbers."""
+    """Whether the row is a header made of numbers or dates.
+
+    Examples are “Sample, 1, 2, 3”, “Sample, 10, 1, 0.1”, or a row of dates over columns of numbers.
+    """
     first, *rest = _texts(row)
     rest = [text for text in rest if text]
     if not rest or not below or filled(row) + 1 < shape.width or any(first == _texts(r)[0] for r in below):
@@ -154,7 +160,7 @@ def _is_numbered_header(row: Row, below: list[Row], shape: Shape) -> bool:
 
 
 def _names_levels(row: Row, below: list[Row], shape: Shape) -> bool:
-    """As “10 mg/L” and “25 °C” do over columns of bare numbers."""
+    """Whether the row names levels, as “10 mg/L” and “25 °C” do over columns of plain numbers."""
 
     def units(row: Row) -> list[str | None]:
         contents = (parse_cell(row.cells[index]) for index in shape.value_kinds)
@@ -181,7 +187,7 @@ def _is_units(row: Row, shape: Shape) -> bool:
 
 
 def _are_tiers(upper: Row, lower: Row, shape: Shape) -> bool:
-    """Two rows of names that need each other: the lower has gaps or repeats, which the upper settles."""
+    """Whether two rows form one header: the lower row has gaps or repeats, which the upper row resolves."""
     if lower.number != upper.number + 1 or filled(upper) < 2 or _is_units(lower, shape):
         return False
     if shape.has_value(upper) or not is_all_names(lower, shape):

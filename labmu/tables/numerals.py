@@ -53,7 +53,7 @@ class Quantity(NamedTuple):
         return self.by_point is not None and self.by_comma is not None and self.by_point != self.by_comma
 
     def value(self, decimal: str) -> float:
-        """By `decimal`, unless the spelling allows only the other mark."""
+        """The value with `decimal` as the decimal mark, unless the spelling allows only the other mark."""
         by_point, by_comma, _ = self
         value = by_point if by_comma is None or (by_point is not None and decimal == ".") else by_comma
         assert value is not None
@@ -61,12 +61,12 @@ class Quantity(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """With typographic signs and spaces replaced by the keyboard's."""
+    """The text with typographic signs and spaces replaced by plain keyboard characters."""
     return (text if text.isascii() else text.translate(_PLAIN_CHARACTERS)).strip()
 
 
 def parse_simple(text: str) -> Quantity | None:
-    """A quick way through for most cells, whose spelling leaves no doubt."""
+    """A fast path for most cells, whose spelling is unambiguous."""
     match = _SIMPLE.fullmatch(text)
     if match is None:
         return None
@@ -102,5 +102,7 @@ def _value(numeral: str, decimal: str, group: str) -> float | None:
 
 
 def may_be_several(text: str) -> bool:
-    """101 102 may be two readings or one with its thousands set apart. 1 234 and 12 050 are one."""
+    """Whether the text may be several numbers. 101 102 may be two readings or one with its thousands set
+    apart. 1 234 and 12 050 are one.
+    """
     return re.fullmatch(r"\d{2,3}(?: [1-9]\d\d)+", text) is not None

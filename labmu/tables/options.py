@@ -13,7 +13,9 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space":
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each is told from the file when it is None. `header_row` counts from 1, and 0 means no header.
+    """Options for reading a file.
+
+    An option that is None is detected from the file. `header_row` counts from 1, and 0 means no header.
 
     `layout="auto"` turns an instrument's blocks and groups of columns into one long table, unless
     `header_row` is given. With `"plain"` or None, the file is read as one table, as it stands.

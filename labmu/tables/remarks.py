@@ -1,4 +1,4 @@
-"""What the reader has to tell the user, and to ask."""
+"""The notes and questions that the table reader has for the user."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -58,7 +58,9 @@ def read_numbers(text: str, *, field: str = "values") -> list[float]:
 
 
 def _is_settled(entry: _Entry, marks: set[str | None], entries: list[_Entry]) -> bool:
-    """1.234 beside 2,5 may be a slip of the finger, so a separator of thousands needs an example."""
+    """Whether the other entries show how to read this one. 1.234 beside 2,5 may be a typing error, so a
+    thousands separator needs a clear example.
+    """
     own = "," if "," in plain(entry.text).split(" ")[0] else "."
     if marks == {own} or (not marks and own == "."):
         return True
@@ -100,7 +102,10 @@ def _cells(line: str) -> list[str]:
 
 
 def _is_heading(text: str) -> bool:
-    """A mistyped first reading, such as O.71 or ca. 0.71, must not pass for a heading."""
+    """Whether the text is a heading.
+
+    A mistyped first reading, such as O.71 or ca. 0.71, must not pass for a heading.
+    """
     word = plain(text).lower()
     if word_kind(word) is not Word.TEXT or word in ("inf", "infinity"):
         return False

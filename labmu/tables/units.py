@@ -1,4 +1,4 @@
-"""Telling a unit from other words. Units are only recognised here, never converted."""
+"""Recognising units in headings and cells. Units are only recognised here, never converted."""
 
 import re
 
@@ -28,7 +28,7 @@ def is_unit(text: str) -> bool:
 
 
 def unit_in_heading(heading: str) -> str | None:
-    """From “Result (mg/kg)”, “Result [mg/kg]”, “Result, mg/kg”, “Recovery %” and the like."""
+    """The unit from “Result (mg/kg)”, “Result [mg/kg]”, “Result, mg/kg”, “Recovery %” and the like."""
     found = (text.strip() for pattern in _IN_HEADING for text in pattern.findall(heading[:200]))
     return next(filter(is_unit, found), None)
 
@@ -41,12 +41,12 @@ def without_unit(heading: str, unit: str | None = None) -> str:
 
 
 def unit_alone(text: str) -> str | None:
-    """From a cell in a row of units, where brackets make any word a unit."""
+    """The unit from a cell in a row of units, where brackets make any word a unit."""
     if re.fullmatch(r"\(.+\)|\[.+\]", text):
         return text[1:-1].strip()
     return text if is_unit(text) else None
 
 
 def unit_key(unit: str) -> str:
-    """Equal for spellings of one unit, such as µg/L and ug/l."""
+    """A key that is equal for all spellings of one unit, such as µg/L and ug/l."""
     return plain(unit).lower().replace(" ", "").replace("µ", "u")

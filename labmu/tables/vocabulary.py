@@ -84,33 +84,36 @@ def has_heading_word(text: str) -> bool:
 
 
 def names_a_date(heading: str) -> bool:
-    """“Day” alone does, but not “Counts per day”."""
+    """Whether the heading names a date. “Day” alone does, but “Counts per day” does not."""
     words = _words(heading)
     return any(map(_DATE.fullmatch, words)) or _DATE_IF_ALONE.fullmatch(" ".join(words)) is not None
 
 
 def names_an_analyte(heading: str) -> bool:
-    """As “Compound name” and “Test” do, but not “Test type”."""
+    """Whether the heading names an analyte. “Compound name” and “Test” do, but “Test type” does not."""
     return _ANALYTE.fullmatch(_spaced(heading)) is not None
 
 
 def names_a_sample(heading: str) -> bool:
-    """As “Sample ID” and “Solution label” do, but not “Sample type”."""
+    """Whether the heading names a sample. “Sample ID” and “Solution label” do, but “Sample type” does not."""
     return _SAMPLE.fullmatch(_spaced(heading)) is not None
 
 
 def names_a_result(heading: str) -> bool:
-    """As “Final conc. [ppb]” does, which says nothing else. “Lead conc.” and “Conc. RSD” say more."""
+    """Whether the heading names a result and nothing else.
+
+    “Final conc. [ppb]” does, but “Lead conc.” and “Conc. RSD” say more.
+    """
     return _PURE_RESULT.fullmatch(" ".join(_words(without_unit(heading))[:6])) is not None
 
 
 def names_a_signal(heading: str) -> bool:
-    """What an instrument writes beside a result, such as a peak's area or the RSD of its readings."""
+    """Whether the heading names an instrument's signal, such as a peak area or the RSD of its readings."""
     return any(map(_SIGNAL.fullmatch, _words(without_unit(heading))))
 
 
 def names_a_quantity(heading: str) -> bool:
-    """It says what kind of number its column holds, and not of which analyte."""
+    """Whether the heading says what kind of number its column holds, but not for which analyte."""
     return names_a_result(heading) or names_a_signal(heading)
 
 
@@ -138,7 +141,7 @@ def summary_kind(text: str) -> str | None:
 
 
 def begins_as_summary(text: str) -> bool:
-    """As “Mean of January” and “Total 7.32” do."""
+    """Whether the text begins like a summary, as “Mean of January” and “Total 7.32” do."""
     start = fold(text[:80])
     matches = (pattern.match(start) for pattern in (_STATISTIC, _TOTAL))
     return any(match and start[match.end() : match.end() + 1] == " " for match in matches)

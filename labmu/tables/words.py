@@ -38,7 +38,7 @@ def word_kind(text: str) -> Word:
 
 
 def fold(text: str) -> str:
-    """In lower case and without accents, for comparing words."""
+    """The text in lower case and without accents, for comparing words."""
     if text.isascii():
         return text.lower()
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))

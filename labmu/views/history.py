@@ -1,3 +1,5 @@
+"""Pages that show, export and verify the audit trail."""
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -14,7 +16,7 @@ from labmu.forms.history import SearchForm
 from labmu.refusal import Refusal
 from labmu.web.pages import paged, searched
 
-# What LabMU does by itself after every edit, and would bury the edits.
+# LabMU writes these entries by itself after every edit. Showing them would hide the edits.
 ROUTINE = ("simulations.job", "budgets.calculation")
 
 
@@ -33,7 +35,7 @@ def whole_trail(request: HttpRequest, extension: str = "") -> HttpResponseBase:
 
 @require_safe
 def history(request: HttpRequest, record_type: str, pk: int) -> HttpResponse:
-    """Also of a record that has been deleted."""
+    """The history page of one record, even if the record has been deleted."""
     model = trailed_models().get(record_type)
     if model is None:
         raise Http404

@@ -1,3 +1,5 @@
+"""The page for the laboratory's details and settings."""
+
 from base64 import b64encode
 
 from django.contrib import messages

@@ -1,3 +1,5 @@
+"""The URLs of the platform's pages."""
+
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 

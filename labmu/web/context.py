@@ -1,3 +1,5 @@
+"""The template context that every page gets."""
+
 from typing import Any
 
 from django.http import HttpRequest

@@ -1,3 +1,5 @@
+"""HTTP responses that download a file."""
+
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 

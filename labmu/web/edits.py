@@ -46,7 +46,10 @@ def keeping_edits(
 
 
 class Edit(forms.Form):
-    """Goes with a form, whose data it shares. `forms/edit.html` shows it."""
+    """The version and the reason that go with a form.
+
+    It shares the form's data, and `forms/edit.html` shows it.
+    """
 
     correction_reason = forms.CharField(
         label="Reason for the correction",
@@ -74,7 +77,7 @@ class Edit(forms.Form):
                 self.asks_reason |= explanation.is_missed
 
     def show(self, refusal: Refusal) -> bool:
-        """Whether the refusal is one of those that are told here."""
+        """Show the refusal if it is about the version or the reason, and return whether it was."""
         if isinstance(refusal, versions.Stale):
             self.told = [problem.message for problem in refusal.problems]
             self.version = _seen.get()  # now that they know, the next try goes through
@@ -99,7 +102,7 @@ def edit_of(form: Any) -> Edit:
 
 
 def _may_correct(form: Any) -> bool:
-    """It shows stored raw data: as its record's own fields, or as a list of numbers."""
+    """Whether the form shows stored raw data: as its record's own fields, or as a list of numbers."""
     record = getattr(form, "instance", None)
     if record is None or record.pk is None:
         return getattr(form, "shows_raw_data", False)

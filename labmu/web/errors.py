@@ -1,3 +1,5 @@
+"""The error page for a form whose CSRF token has expired."""
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 

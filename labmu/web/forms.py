@@ -105,7 +105,10 @@ def _nothing_chosen(field: models.Field) -> str:
 
 
 class RecordForm(forms.ModelForm):
-    """Fills its instance. Storing it is left to the same change function that the API calls."""
+    """A model form that only fills its instance.
+
+    Storing is left to the same change function that the API calls.
+    """
 
     class Meta:
         formfield_callback = staticmethod(_field_for)
@@ -145,5 +148,5 @@ def show_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
 
 
 def digest(shown: object) -> str:
-    """For a hidden field that tells whether the user has seen this."""
+    """A hash for a hidden field, which shows whether the user has seen this content."""
     return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]

@@ -1,3 +1,6 @@
+"""Reading a record's id from text in a request."""
+
+
 def read_id(text: str) -> int | None:
-    """None for text that is no id, and for a number that would overflow the database's."""
+    """The id in the text. None if the text is not an id, or if the number is too large for the database."""
     return int(text) if text.isdecimal() and len(text) < 19 else None

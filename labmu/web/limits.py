@@ -56,7 +56,10 @@ def _too_often(request: HttpRequest, tally: Tally) -> HttpResponse | None:
 
 
 def _caller(request: HttpRequest) -> object:
-    """A token, or else a signed-in user. Signing in has a limit of its own, and a health check has none."""
+    """Whom the request counts against: a token, or else a signed-in user.
+
+    Signing in has its own limit, and a health check has none.
+    """
     scheme, _, secret = request.headers.get("Authorization", "").strip().partition(" ")
     if _is_api(request) and scheme.lower() == "bearer":
         return hashlib.sha256(secret.strip().encode(errors="replace")).digest()

@@ -1,3 +1,5 @@
+"""Middleware that adds the Content-Security-Policy header to every response."""
+
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse

@@ -23,7 +23,7 @@ M = TypeVar("M", bound=models.Model)
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
-    """What binds a form: nothing, unless it was sent."""
+    """The data to bind to a form, or None if the form was not sent."""
     return request.POST if request.method == "POST" else None
 
 

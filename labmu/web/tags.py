@@ -27,5 +27,8 @@ def nav_link(context: template.RequestContext, url_name: str, text: str) -> Safe
 
 @register.inclusion_tag("forms/edit.html")
 def edit_fields(form: BaseForm) -> dict[str, Edit]:
-    """Before the buttons of every form that changes a record."""
+    """The hidden version and the reason field.
+
+    Put this tag before the buttons of every form that changes a record.
+    """
     return {"edit": edit_of(form)}

@@ -1,3 +1,5 @@
+"""API routes that list, create and cancel background jobs."""
+
 from typing import Any
 
 from django.urls import reverse

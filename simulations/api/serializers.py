@@ -1,3 +1,5 @@
+"""The JSON form of a background job."""
+
 from typing import Any
 
 from django.urls import reverse

@@ -1,3 +1,5 @@
+"""The URLs of the API routes for jobs."""
+
 from rest_framework.routers import SimpleRouter
 
 from simulations.api.jobs import Jobs

@@ -1,3 +1,5 @@
+"""The template tag that shows a job's status on a page."""
+
 from django import template
 from django.template.loader import render_to_string
 
@@ -29,7 +31,10 @@ def has_active_job(subject: Budget | Revision, kind: str) -> bool:
 
 
 def _ended_during_this_request(job: Job) -> bool:
-    """The page may then have been read before the job's result was there, and must ask once more."""
+    """Whether the job ended during this request.
+
+    The page may then have been read before the job's result was stored, and must ask once more.
+    """
     if (start := version_at_start()) is None:
         return False
     return Entry.objects.filter(pk__gt=start, record_type=job._meta.label_lower, record_id=job.pk).exists()

@@ -11,7 +11,7 @@ from labmu.audit.triggers.guard import Guard, guards
 
 
 def unguarded(using: str = DEFAULT_DB_ALIAS) -> list[Guard]:
-    """The tables of which a trigger is missing, switched off or altered."""
+    """The tables that have a missing, disabled or altered trigger."""
     with connections[using].cursor() as cursor:
         return [guard for guard in guards() if not _dialect(using).is_installed(cursor, guard)]
 
@@ -30,7 +30,10 @@ def drop(using: str = DEFAULT_DB_ALIAS) -> None:
 
 @contextmanager
 def lifted(using: str = DEFAULT_DB_ALIAS) -> Iterator[None]:
-    """Without triggers, for a restore. Like any DROP TRIGGER, it needs the tables' owner."""
+    """Remove the triggers inside the block, for a restore.
+
+    Like any DROP TRIGGER, this needs the tables' owner.
+    """
     drop(using)
     try:
         yield

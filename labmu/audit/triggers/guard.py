@@ -1,3 +1,5 @@
+"""A description of the changes that each protected table refuses, for either database."""
+
 from dataclasses import dataclass
 
 from django.apps import apps

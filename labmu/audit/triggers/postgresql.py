@@ -1,3 +1,5 @@
+"""The PostgreSQL triggers that protect the audit trail and sealed records."""
+
 from django.db.backends.utils import CursorWrapper
 
 from labmu.audit.triggers.guard import PREFIX, Guard

@@ -14,7 +14,8 @@ def decide_bound(bound: float, is_below: bool, rule: Rule, known: tuple[float, S
     'Pass'
     """
     ahead, behind = (rule.lower, rule.upper) if is_below else (rule.upper, rule.lower)
-    # With a limit ahead, some results beyond the bound fail, so it can only be that all do.
+    # If a limit lies beyond the bound, some possible results fail, so the only certain verdict is that all
+    # fail.
     if ahead is None:
         verdict, edge, kind = Verdict.PASS, behind, Kind.GUARDED_ACCEPTANCE
     else:

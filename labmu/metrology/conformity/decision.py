@@ -36,7 +36,7 @@ class Decision(Figures):
     acceptance_upper: float | None = None
     guard_lower: float | None = None
     guard_upper: float | None = None
-    # They leave no result that could pass.
+    # Whether the guard bands overlap, so that no result could pass.
     guard_bands_overlap: bool = False
     probability_of_conformity: float | None = None
     rule_text: str
@@ -44,7 +44,7 @@ class Decision(Figures):
 
 
 def decide(value: float, spread: Spread, rule: Rule) -> Decision:
-    """JCGM 106 clause 8. The unrounded result is judged."""
+    """The verdict on a result (JCGM 106 clause 8). The unrounded result is judged."""
     below, above = (_reach(value, spread, rule, side) for side in (BELOW, ABOVE))
     verdict = _verdict(value, below, above, rule)
 

@@ -28,7 +28,7 @@ class Spread:
     u_ln: float | None = None
 
     def probability_below(self, limit: float, value: float) -> float:
-        """That the measurand is at most `limit` (JCGM 106 7.2, 7.3)."""
+        """The probability that the measurand is at most `limit` (JCGM 106 7.2, 7.3)."""
         if self.quantiles:
             probabilities, values = zip(*self.quantiles, strict=True)
             return float(np.interp(limit, values, probabilities, left=0, right=1))
@@ -52,7 +52,7 @@ class Spread:
         return r * (max(0.0, side * (self.interval[side > 0] - value)) if self.interval else self.U)
 
     def growth_at(self, level: float, value: float) -> float:
-        """The uncertainty of a result at `level`, over that of this result."""
+        """The uncertainty of a result at `level`, divided by the uncertainty of this result."""
         if self.u_ln and value > 0:
             return abs(level) / value
         return self.u_at(level) / self.u if self.u_at and self.u else 1.0

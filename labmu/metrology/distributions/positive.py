@@ -34,7 +34,7 @@ class Positive(Shape):
     @classmethod
     def spread(cls, size: StatedSize) -> Spread:
         u = size.stated_u()
-        # So narrow a one is normal to nine digits, and would be lost in rounding.
+        # A distribution this narrow is normal to nine digits, and would be lost in rounding.
         return Spread(Normal(), u, u) if u < 1e-9 * size.mean else Spread(cls(u / size.mean), u, size.mean)
 
     @property

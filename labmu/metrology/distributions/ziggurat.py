@@ -37,7 +37,7 @@ class Ziggurat:
         return x
 
     def _settled(self, x: Array, layer: NDArray[np.int64], random: Generator) -> Array:
-        """Of places beyond the layer above, where the curve may pass beneath."""
+        """Finish the draws that fall beyond the layer above, where they may lie above the density curve."""
         chance, lower = random.random(len(x)), self.heights[layer]
         is_above = lower + chance * (self.heights[layer + 1] - lower) >= np.exp(-x * x / 2)
         settled = np.where(is_above, random.standard_normal(len(x)), x)

@@ -63,7 +63,9 @@ def _layout(node: Node) -> Layout:
 
 
 def _bare(node: Node) -> Layout:
-    """For places that group by themselves: above or below a bar, under a root, in an exponent."""
+    """The layout without outer brackets, for places that group by themselves: above or below a bar, under a
+    root, in an exponent.
+    """
     return _bare(node.body) if isinstance(node, Group) else _layout(node)
 
 

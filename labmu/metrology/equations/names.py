@@ -78,7 +78,10 @@ def renamed(equation: str, old: str, new: str) -> str:
 
 
 def alike_but_for_case(names: Iterable[str]) -> list[list[str]]:
-    """Such as rho_a and rho_A. Single letters are left out, as t and T are seldom a slip."""
+    """Names that differ only in case, such as rho_a and rho_A.
+
+    Single letters are left out, because t and T are seldom a mistake.
+    """
     groups = defaultdict(list)
     for name in names:
         groups[name.casefold()].append(name)

@@ -43,7 +43,7 @@ Step = Load | Constant | Apply
 
 class Steps(list[Step]):
     def add(self, step: Step) -> int:
-        """The new step's place."""
+        """Add a step, and return its index."""
         if len(self) == MOST_STEPS:
             raise Refusal(
                 "equations",

@@ -7,7 +7,7 @@ from labmu.refusal import Refusal, within
 
 
 def size_factor(unit: str, of_input: str) -> float:
-    """From a size's unit to the input's. A size is a difference, so 0.1 K is 0.1 °C."""
+    """The factor from a size's unit to the input's unit. A size is a difference, so 0.1 K is 0.1 °C."""
     if unit.strip() in ("", of_input.strip()):
         return 1.0
     if unit.strip() in ("%", "‰"):  # 2 % of 50 mg/kg is 1 mg/kg, but as a unit it is 20 000 mg/kg

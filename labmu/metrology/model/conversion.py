@@ -86,7 +86,7 @@ class _Writer:
         return self.expressed_in(unit, term), output.unit or si_text(term.dimension)
 
     def intermediate(self, name: str, term: Term) -> tuple[int, str]:
-        """In the unit of its terms where they have one, and otherwise in SI."""
+        """An intermediate result, in the unit of its terms if they have one, and otherwise in SI."""
         self.equation = self.defined.index(name)
         if term.celsius == 1 or (term.celsius and term.summed):
             return term.place, "°C"
@@ -96,7 +96,7 @@ class _Writer:
         return self.adjusted(self.absolute(term).place, "/", self.written.get(text, Unit()).factor), text
 
     def unit_of(self, term: Term) -> str:
-        """One that the user wrote, if any has this dimension."""
+        """A unit for the term: one that the user wrote, if any has this dimension."""
         if term.like:
             return term.like[1]
         alike = (text for text, unit in self.written.items() if unit.dimension == term.dimension)

@@ -1,4 +1,4 @@
-"""How the inputs move together: as stated, and as observed together."""
+"""Correlations between inputs: those that are stated, and those from simultaneous observations."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -104,7 +104,7 @@ def _is_possible(matrix: Array, members: list[int]) -> bool:
 def _suspects(
     matrix: Array, members: list[int], stated: dict[tuple[int, int], int], quantities: Sequence[Quantity]
 ) -> Iterator[Problem]:
-    """The stated pairs of an impossible set, each with the values that would mend it."""
+    """The stated pairs of an impossible set, each with the values that would make the set possible."""
     for i, j in [pair for pair in stated if pair[0] in members][-MOST_SUSPECTS:]:
         name = f"r({quantities[i].name}, {quantities[j].name})"
         others = [member for member in members if member not in (i, j)]

@@ -1,4 +1,4 @@
-"""A model document in, its result out."""
+"""Calculating the result of a model budget from its document."""
 
 from collections.abc import Callable
 

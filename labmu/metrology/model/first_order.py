@@ -31,7 +31,10 @@ class Budgets:
         return [self._budget(name, spread) for name, spread in self.spreads.items()]
 
     def intermediates(self) -> Iterator[OutputResult]:
-        """One that cannot be calculated is left out, as is one that the remaining lines cannot hold."""
+        """The budgets of the intermediate quantities.
+
+        A quantity is left out if it cannot be calculated, or if its budget would exceed the limit on lines.
+        """
         lines_left = MOST_INTERMEDIATE_LINES
         for name in self.measurement.sheet.places.results:
             if name not in self.spreads and len(self.depends[name]) <= lines_left:

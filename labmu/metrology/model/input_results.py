@@ -27,7 +27,7 @@ def input_results(measurement: Measurement) -> list[InputResult]:
 
 
 def input_correlations(measurement: Measurement) -> Iterator[CorrelationResult]:
-    """Of inputs that were observed together, as wholes (GUM 5.2.3)."""
+    """The correlations of inputs that were observed together, each input taken as a whole (GUM 5.2.3)."""
     place = {source.entry.name: source.own.start for source in measurement.sources}
     for names in measurement.document.simultaneous:
         for a, b in combinations(names, 2):

@@ -33,7 +33,7 @@ class Jet(NamedTuple):
 
 
 def second_order_uncertainties(measurement: Measurement) -> list[float | None]:
-    """One for each output; None where the series does not exist or gives a negative variance."""
+    """Each output’s second-order u; None where the series does not exist or gives a negative variance."""
     quantities = measurement.quantities
     uncertain = [i for i in sorted(measurement.program.inputs) if quantities[i].u]
     if (n := len(uncertain)) > MOST_UNCERTAIN_INPUTS:

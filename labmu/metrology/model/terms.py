@@ -72,5 +72,5 @@ def scaled(term: Term, by: float) -> Term:
 
 
 def snapped(weight: float) -> float:
-    """Three thirds are one."""
+    """The weight without floating-point error, so that three thirds are exactly one."""
     return round(weight, 0) if math.isclose(weight, round(weight, 0), abs_tol=1e-12) else weight

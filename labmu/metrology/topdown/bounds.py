@@ -5,7 +5,7 @@ from statistics import fmean
 
 
 def holds(start: float | None, to: float | None, x: float, *, is_last: bool) -> bool:
-    """A range holds from ≤ x < to; the last also holds its to."""
+    """Whether x lies in the range: `start` ≤ x < `to`. The last range also includes its `to`."""
     return (start is None or start <= x) and (to is None or x < to or (is_last and x == to))
 
 

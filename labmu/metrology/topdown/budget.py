@@ -62,7 +62,7 @@ def range_budget(document: TopDownDocument, part: Range) -> RangeBudget:
 
 
 def U_by_choice(document: TopDownDocument, part: Range) -> dict[str, float]:
-    """The range's U for each way with what is counted twice."""
+    """The range's U for each way of treating components that are counted twice."""
     ways = {way: part.model_copy(update={"counted_twice": way}) for way in ("larger", "pool", "keep")}
     return {way: range_budget(document, chosen).result.U for way, chosen in ways.items()}
 
@@ -82,7 +82,9 @@ def _of_role(lines: Sequence[Line], role: Role) -> float | None:
 
 
 def _dof(included: Sequence[Line], counted: Sequence[Line], coverage: TopDownCoverage) -> float:
-    """Over the included lines, or the precision lines alone (CALA P19-02, 6.4), even if all were dropped."""
+    """The effective degrees of freedom, over the included lines, or the precision lines alone (CALA P19-02,
+    6.4), even if all were dropped.
+    """
     if coverage.dof_from == "precision":
         precision = [line for line in counted if line.role == "precision"]
         if not precision and coverage.k is None:

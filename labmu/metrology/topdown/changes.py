@@ -1,4 +1,4 @@
-"""Tests for a set of results that is really two. Each gives the place at which to part them, or None.
+"""Tests for a change within a set of results. Each returns the place at which to split the set, or None.
 
 A cut is a place between results in order of time: a cut of 3 has three before it.
 """
@@ -46,7 +46,7 @@ class Parts:
 
 
 def two_levels(values: Sequence[float]) -> float | None:
-    """A level that parts two clusters, in whatever order they were measured."""
+    """A level that separates two clusters of results, in whatever order they were measured."""
     n, ranked = len(values), np.sort(values)
     scaled, cuts = _scaled(ranked), _leaving(n, FEWEST_AT_A_LEVEL)
     if n < FEWEST_FOR_A_SCATTER or not scaled.any():
@@ -73,9 +73,9 @@ def jump(values: Sequence[float]) -> tuple[int, float] | None:
 
 
 def wider_scatter(values: Sequence[float]) -> int | None:
-    """From where results scatter more, by a one-sided F test at the likeliest cut.
+    """The place from which results scatter more, by a one-sided F test at the likeliest cut.
 
-    It must hold without the wildest later result too, since one outlier is no change of precision.
+    It must hold without the most extreme later result too, since one outlier is no change of precision.
     """
     n, scaled = len(values), _scaled(values)
     if not len(cuts := _leaving(n, FEWEST_FOR_A_SCATTER)):
@@ -105,6 +105,6 @@ def _leaving(n: int, fewest: int) -> Cuts:
 
 
 def _scaled(values: Sequence[float] | Array) -> Array:
-    """From 0 to 1, so that no square overflows."""
+    """The values scaled from 0 to 1, so that no square overflows."""
     offsets = np.asarray(values, dtype=float) - np.min(values)
     return offsets / (offsets.max() or 1.0)

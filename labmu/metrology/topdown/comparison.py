@@ -1,4 +1,4 @@
-"""Routine samples' repeatability beside the control's (INTI, LCM and PTB guide, 2022, Annex 2)."""
+"""Routine samples' repeatability compared with the control's (INTI, LCM and PTB guide, 2022, Annex 2)."""
 
 import math
 from collections.abc import Sequence

@@ -85,7 +85,7 @@ class TopDownDocument(Document):
 
     @property
     def organisms_in_a_result(self) -> int | None:
-        """None unless results are a per cent of the organisms."""
+        """The number of organisms behind one result. None unless results are a per cent of the organisms."""
         return self.organisms or (ASSUMED_ORGANISMS if is_quantal(self.unit) else None)
 
     def counts_in(self, part: Bounds) -> str:

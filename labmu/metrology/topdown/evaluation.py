@@ -1,4 +1,4 @@
-"""A top-down document in, its result out."""
+"""Calculating the result of a top-down budget from its document."""
 
 from dataclasses import replace
 

@@ -45,7 +45,7 @@ class Line:
 
     @property
     def counts(self) -> bool:
-        """Whether it stands for its sources, as it still does when it is too small to matter."""
+        """Whether the line covers its sources. It still does when it is dropped as too small."""
         return self.included or self.negligible
 
     @property

@@ -49,12 +49,16 @@ class Approved:
         return component.model_copy(update=data).estimate(self.relative, False)
 
     def scatter(self, new: Estimate, s: float, dof: float) -> Outcome:
-        """A scatter that would leave U as it is does no harm. One of zero is no yardstick, so u_c is."""
+        """Test the new scatter.
+
+        A scatter that would not change U passes. If the approved s is zero, u_c is used for the comparison
+        instead.
+        """
         harmless = math.sqrt(s**2 + (MATTERS**2 - 1) * self.u_c**2 / self.row.weight)
         return self.tests().scatter(new, s or self.u_c, dof if s else math.inf, harmless)
 
     def drift(self, levels: list[float], old_count: int) -> Outcome:
-        """Of the mean, from independent results or the means of days."""
+        """Test for a shift of the mean, from independent results or from daily means."""
         old = self.row.details["mean"]
         scale, n = divisor(self.relative, old, "values", "The mean"), len(levels)
         terms = [
@@ -121,7 +125,7 @@ def _materials(approved: Approved, data: Data) -> Iterator[Outcome]:
 
 
 def _proficiency(approved: Approved, data: Data) -> Iterator[Outcome]:
-    """Each against the u at its own level. U claims nothing of a level outside the range."""
+    """Test each PT result against the u at its own level. U does not apply to a level outside the range."""
     details, deviations, allowed = approved.row.details, [], []
     correction = details["mean_bias"] if details.get("corrected") else 0.0
     for new in map(PTResult.model_validate, data["results"]):

@@ -29,7 +29,7 @@ def estimate_at(result: TopDownResult, value: float, dilution: float) -> SampleE
     part = result.ranges[found.range]
 
     def u_at(level: float) -> float:
-        """Beyond the ranges, the sample's own range goes on."""
+        """The u at another level. Outside all ranges, the sample's own range is extended."""
         if there := uncertainty_at(result, level, dilution):
             return there.u
         if result.curve:

@@ -22,7 +22,10 @@ Verdict = Literal["holds", "fails", "too-few"]
 
 
 class Outcome(Figures):
-    """`found` fails above `limit`. Both are in `basis`, and `dof` is that of the new results."""
+    """The outcome of one test, which fails if `found` is above `limit`.
+
+    Both are in `basis`, and `dof` is that of the new results.
+    """
 
     subject: str
     test: Literal["scatter", "shift", "deviations", "recalculation"]
@@ -44,7 +47,7 @@ def scatter_limit(s: float, dof: float, new_dof: float) -> float:
 
 
 class Tests:
-    """Of one set of data, whose figures are all in one basis."""
+    """The tests of one set of data, whose figures are all in one basis."""
 
     def __init__(self, subject: str, basis: Basis, unit: str) -> None:
         self.subject, self.basis, self.unit = subject, basis, unit

@@ -13,7 +13,7 @@ KNEES = (0.44, 0.66, 0.85, 1.0, 1.18, 1.5, 2.2)
 
 
 class Step(NamedTuple):
-    """It holds start ≤ x < to, and its `to` as well if `holds_to`. An open end is infinite."""
+    """One step, for `start` ≤ x < `to`. It includes `to` if `holds_to` is set. An open end is infinite."""
 
     start: float
     to: float
@@ -25,7 +25,7 @@ class Step(NamedTuple):
 
 
 def steps_of(result: TopDownResult, loq: float | None) -> list[Step]:
-    """Rising, from the LOQ on. No step gives less than the look-up does."""
+    """The steps in rising order, from the LOQ upwards. No step gives a smaller U than the look-up does."""
     spans = [*((part.start, part.to) for part in result.ranges), *result.empty_ranges]
     bounds = {-math.inf, 0.0, math.inf, *(x for span in spans for x in span if x is not None)}
     bounds |= set(_knees(result.curve))

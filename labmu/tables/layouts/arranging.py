@@ -84,7 +84,7 @@ def arranged(rows: list[Row], separator: str, remarks: Remarks) -> tuple[Header,
 
 
 def _meanings(blocks: list[Block], width: int) -> list[_Headings]:
-    """One for each block. Blocks under one heading follow the first of them."""
+    """The meaning of each block's headings. Blocks under one heading follow the first of them."""
     keys: list[tuple[_Cells, _Cells]] = []
     alike: dict[tuple[_Cells, _Cells], list[Block]] = {}
     for block in blocks:

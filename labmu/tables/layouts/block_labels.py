@@ -73,7 +73,10 @@ def _texts(row: Row) -> list[str]:
 
 
 def _is_spread_out(row: Row) -> bool:
-    """Words far apart name groups of columns. They are no keys with their values."""
+    """Whether the row has words far apart.
+
+    Such words name groups of columns, and are not keys with values.
+    """
     places = [place for place, cell in enumerate(row.cells) if cell != ""]
     return len(places) > 2 and places[1] > places[0] + 2 and not _has_key(cell_text(row.cells[places[0]]))
 
@@ -141,7 +144,7 @@ def _stated_meaning(key: str, values: list[str]) -> str:
 
 
 def _is_numbering(values: list[str], subjects: list[list[str]]) -> bool:
-    """Numbers that count the blocks or go with their names. A lot's number is neither."""
+    """Whether the numbers only count the blocks or go with their names. A lot number does neither."""
     if not subjects or not all(map(is_value, filter(None, values))):
         return False
     with_subjects = set(zip(values, *subjects, strict=True))
@@ -158,7 +161,7 @@ def _varying_date(texts: dict[str, list[str]]) -> str:
 
 
 def _may_matter(key: str, values: list[str]) -> bool:
-    """A line that differs between the blocks, other than a page number or a time of printing."""
+    """Whether the line differs between the blocks, and is not a page number or a time of printing."""
     filled = set(filter(None, values))
     varies = len(filled | {values[0]}) > 1
     return varies and not _is_about_the_file(key, filled) and not all(kind_of(t) == "date" for t in filled)
@@ -209,7 +212,10 @@ def subject_of(
 
 
 def _repeat_their_rows(grids: Sequence[Grid]) -> bool:
-    """Analytes are measured on the same samples on the same days. Months or lots have other days."""
+    """Whether the blocks repeat the same rows.
+
+    Analytes are measured on the same samples on the same days, but months or lots have different days.
+    """
 
     def identities(grid: Grid) -> set[tuple[Cell, ...]]:
         cells = (row.cells for row in grid.rows[:_SAMPLE_ROWS])

@@ -110,7 +110,11 @@ def find_blocks(rows: list[Row]) -> Blocks:
 
 
 def _is_about_the_block(row: Row, names: Row) -> bool:
-    """As “Name, Caffeine” is, or “Sample, QC 1, Operator, JN” above names that need nothing added."""
+    """Whether the row describes the block.
+
+    Examples are “Name, Caffeine”, or “Sample, QC 1, Operator, JN” above column names that are complete
+    without it.
+    """
     if row.cells[0] != "" and not any(row.cells[2:]):
         return True
     starts = (each.cells[: filled(each)] for each in (row, names))
@@ -142,7 +146,10 @@ def _keys(lead_in: list[Row]) -> _Keys:
 
 
 def _repeats_a_key(row: Row, keys: _Keys) -> bool:
-    """A row of data may begin with the same word, but then it has more cells."""
+    """Whether the row repeats a key from above the first block.
+
+    A row of data may begin with the same word, but then it has more cells.
+    """
     return filled(row) <= keys.get(first_text(row), 0)
 
 

@@ -35,7 +35,7 @@ class Groups(NamedTuple):
 
 
 def column_groups(rows: HeadingRows) -> Groups | None:
-    """None if the headings are not of this layout."""
+    """The groups of columns, or None if the headings do not have this layout."""
     pairs = [(upper, rows.names) for upper in rows.upper] + [(rows.names, lower) for lower in rows.lower]
     for labels, names in pairs:
         if _quantities(labels, rows) > _quantities(names, rows):
@@ -110,7 +110,10 @@ def _with_results(columns: _Columns, labels: list[str], rows: HeadingRows) -> _C
 
 
 def _is_lone_group(label: str, own: list[Heading], labels: list[str], rows: HeadingRows) -> bool:
-    """One name above the first of several kinds of number. A title may stand anywhere."""
+    """Whether one name stands above the first of several kinds of number.
+
+    A title, in contrast, may stand anywhere.
+    """
     start = own[0].place
     is_evident = element_line(label) is not None or labels.count(label) == len(own)
     return (
@@ -125,7 +128,10 @@ def _is_lone_group(label: str, own: list[Heading], labels: list[str], rows: Head
 
 
 def _is_side_group(own: list[Heading], names: list[str]) -> bool:
-    """Unlike further columns about the sample, it repeats others' names or begins with a signal."""
+    """Whether the columns are a group of their own, and not more columns about the sample.
+
+    Such a group repeats the names of other groups, or begins with a signal.
+    """
     repeats = all(names.count(names[heading.place]) > 1 for heading in own)
     return repeats or names_a_signal(own[0].name) or (len(own) > 1 and names_a_quantity(own[0].name))
 
@@ -158,7 +164,7 @@ def _owners(labels: list[str], names: list[str]) -> list[str]:
 
 
 def _is_no_subject(label: str) -> bool:
-    """“Rep 1” and “Day 2” name neither an analyte nor a sample."""
+    """Whether the label names neither an analyte nor a sample, like “Rep 1” and “Day 2”."""
     stem = match[1] if (match := _NUMBERED.fullmatch(label)) else label
     return not stem or names_a_quantity(stem) or (is_heading_word(stem) and stem.casefold() not in _SAMPLES)
 

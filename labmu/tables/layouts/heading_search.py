@@ -114,7 +114,10 @@ def _row_of_names(rows: list[Row], kinds: list[Kind], run: range, below: list[Ro
 
 
 def _is_lower_heading(row: Row, kind: Kind, names: Row) -> bool:
-    """Unlike a row of data that lacks its results, it has units, or nothing under the first name."""
+    """Whether the row is a further row of headings.
+
+    Unlike a row of data with no results, it has units, or nothing under the first name.
+    """
     if kind in (Kind.DATA, Kind.DETAILS) or (kind is Kind.TITLE and row.cells[0] != ""):
         return False
     first = min(used_columns([names]))
@@ -129,14 +132,14 @@ def _are_alike(names: frozenset[str], main: frozenset[str]) -> bool:
 
 
 def _begins_alike(heading: FoundHeading, main: FoundHeading, rows: list[Row]) -> bool:
-    """As “Sample, Cu, Zn, Ni” does below “Sample, Pb, Cd, Hg”."""
+    """Whether it begins like the main heading, as “Sample, Cu, Zn, Ni” does below “Sample, Pb, Cd, Hg”."""
     first = cell_text(rows[heading.start].cells[0])
     is_shared = first == rows[main.start].cells[0] != rows[heading.end].cells[0]
     return is_shared and has_heading_word(first) and len(heading.names) == filled(rows[heading.start])
 
 
 def _is_another_table(heading: FoundHeading, rows: list[Row], kinds: list[Kind]) -> bool:
-    """As against a row of data that has words for its results."""
+    """Whether the heading starts another table, and is not a row of data with words as its results."""
     row, start = rows[heading.start], heading.start
     stands_apart = not start or row.number > rows[start - 1].number + 1 or kinds[start - 1] is not Kind.DATA
     familiar = sum(has_heading_word(name) and not any(map(str.isdigit, name)) for name in heading.names)

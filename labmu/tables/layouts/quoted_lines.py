@@ -1,4 +1,4 @@
-"""Each whole line is in quotes, as if it were one cell."""
+"""The layout in which each whole line is in quotes, as if it were one cell."""
 
 import re
 from itertools import islice
@@ -25,7 +25,7 @@ def unquoted(lines: list[str]) -> list[str] | None:
 
 
 def _is_a_row(text: str) -> bool:
-    """Unlike “0,71” and “Lead, soil”, which are one cell each."""
+    """Whether the text is a row of several cells, unlike “0,71” and “Lead, soil”, which are one cell each."""
     return not _is_value(text) and any(_is_value(cell.strip('" ')) for cell in _SEPARATOR.split(text))
 
 

@@ -45,7 +45,10 @@ def _are_details(cells: list[Cell]) -> bool:
 
 
 def is_value(cell: Cell) -> bool:
-    """A number, a date or a censored result. Headings such as “51 V” and “1st run” are none."""
+    """Whether the cell is a number, a date or a censored result.
+
+    Headings such as “51 V” and “1st run” are not.
+    """
     if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):
         return True
     kind = kind_of(cell)
@@ -65,7 +68,10 @@ def used_columns(rows: Iterable[Row]) -> set[int]:
 
 
 def is_only_units(row: Row) -> bool:
-    """After its first cell. “Cu” and “V” could be units, but are elements."""
+    """Whether the row holds only units after its first cell.
+
+    “Cu” and “V” could be units, but are elements.
+    """
     texts = [cell_text(cell) for cell in row.cells[1:] if cell != ""]
     return bool(texts) and all(unit_alone(text) and not names_an_element(text) for text in texts)
 

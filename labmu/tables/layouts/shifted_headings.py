@@ -13,7 +13,10 @@ from labmu.tables.vocabulary import names_a_result
 
 
 def realigned(headings: HeadingRows, sample: list[Row], rows: Iterable[Row]) -> HeadingRows | None:
-    """None unless the result's column is empty, and there are just as many names as columns with cells."""
+    """The headings, moved to their columns.
+
+    None unless the result's column is empty, and there are as many names as columns with cells.
+    """
     named = [place for place, name in enumerate(headings.names) if name]
     results = {place for place in named if names_a_result(headings.names[place])}
     if not results or headings.lower or any(headings.units) or results & used_columns(sample):

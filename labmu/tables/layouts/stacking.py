@@ -25,7 +25,10 @@ class _Column:
 
 
 def stacked(grids: Sequence[Grid]) -> tuple[Header, list[Row]]:
-    """The labels come first. A result whose unit varies gets a column for its unit."""
+    """Stack the grids into one table.
+
+    The labels come first. A result whose unit varies gets a column for its unit.
+    """
     keys = {headings: _keys(headings) for headings in dict.fromkeys(grid.headings for grid in grids)}
     columns: dict[_Key, _Column] = {}
     for own in keys.values():

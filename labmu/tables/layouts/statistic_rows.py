@@ -13,10 +13,10 @@ _CHECKED_MEANS = 20
 
 
 def statistic_rows(rows: list[Row], texts: Iterable[str], shape: Shape) -> list[Row]:
-    """`texts` has the distinct words of the rows.
+    """Find the rows of statistics. `texts` has the distinct words of the rows.
 
-    “Max”, “SD” and “Media” are also names, initials and levels. So one word is not enough: its column
-    must show that it names statistics.
+    “Max”, “SD” and “Media” are also names, initials and levels. So one word is not enough: its column must
+    show that it names statistics.
     """
     labels = {text: kind for text in texts if (kind := statistic_named(text))}
     marked = [row for row in rows if not labels.keys().isdisjoint(row.cells)] if labels else []
@@ -73,7 +73,10 @@ def last_digit(cell: Cell) -> float:
 
 
 def _to_skip(rows: list[Row], column: int, kinds: list[str], shape: Shape) -> list[Row]:
-    """A mean stays if the file has no single result of its sample: it is then the result."""
+    """The rows to skip.
+
+    A mean is kept if the file has no single result of its sample, because the mean is then the result.
+    """
     texts = [
         index for index in range(len(rows[0].cells)) if index != column and index not in shape.value_kinds
     ]

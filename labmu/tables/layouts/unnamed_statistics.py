@@ -42,7 +42,7 @@ def _evidence(rows: list[Row], index: int, columns: list[int]) -> int:
 
 
 def _agree(above: list[Row], column: int, mean: float, s: float) -> bool:
-    """To within what rounding the replicates can explain."""
+    """Whether the mean and s match the rows above, within the rounding of the replicates."""
     values = [value for row in above if (value := _number(row.cells[column])) is not None]
     if len(values) < len(above) or not all(abs(value) < 1e100 for value in values):
         return False

@@ -71,7 +71,10 @@ def read_sheet(content: bytes, option: str | None, remarks: Remarks) -> tuple[li
 
 
 def _survey(content: bytes) -> tuple[dict[str, Survey], bytes]:
-    """With a copy that is safe for calamine, so that an oversized sheet does not block the others."""
+    """Survey the workbook, and make a copy that is safe for calamine.
+
+    An oversized sheet then does not block the others.
+    """
     if not content.startswith(_ZIP):
         return xls.survey(content)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -94,7 +97,9 @@ def _packed(parts: dict[str, bytes]) -> bytes:
 
 
 def _values(content: bytes) -> dict[str, Any]:
-    """In a process of its own, since a damaged file can make calamine abort, which Python cannot catch."""
+    """Read the values in a separate process, since a damaged file can make calamine abort, which Python
+    cannot catch.
+    """
     command = [sys.executable, "-P", str(Path(__file__).with_name("values.py"))]
     done = subprocess.run(command, input=content, capture_output=True, check=True, timeout=_SECONDS)
     return json.loads(done.stdout, parse_int=float)

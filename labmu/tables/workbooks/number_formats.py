@@ -47,7 +47,7 @@ class Digits(NamedTuple):
     scientific: bool = False
 
     def spell(self, value: float) -> str:
-        """Without groups of thousands, whose mark could pass for a decimal one."""
+        """The number as text, without thousands separators, which could be mistaken for a decimal mark."""
         with localcontext(rounding=ROUND_HALF_UP):
             number = Decimal(f"{value + 0.0:.15g}").scaleb(self.power)
             if self.most is None:
@@ -78,7 +78,11 @@ class Section:
 
     @cached_property
     def censors(self) -> bool:
-        """Any word in place of the number counts, since labs have more words for ND than a list can hold."""
+        """Whether this section shows a number as a limit.
+
+        Any word in place of the number counts, because laboratories have more words for ND than a list can
+        hold.
+        """
         if self.digits:
             is_bracket = self.before.strip().endswith("<") and self.after.strip().startswith(">")
             is_marked = _LIMIT_SIGN.search(self.before) or word_kind(self.before) is Word.CENSORED

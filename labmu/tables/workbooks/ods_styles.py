@@ -35,7 +35,10 @@ class Styles:
                 self.flat_rows.add(name)
 
     def number_format(self, name: str, percent: bool) -> NumberFormat | None:
-        """Of a cell's style, if it changes what a number means. The cell itself says if it is a per cent."""
+        """The number format of a cell's style, if it changes what a number means.
+
+        The cell itself says if it is a per cent.
+        """
         if (name, percent) not in self._formats:
             found = NumberFormat(self._sections(name), percent)
             self._formats[name, percent] = found if percent or found.censors else None

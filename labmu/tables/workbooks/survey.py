@@ -25,7 +25,10 @@ class Survey:
     censors_by_rule: bool = False
 
     def reach(self, rows: int, columns: int) -> None:
-        """Only for cells with content: calamine allocates nothing for the others."""
+        """Extend the sheet's known size.
+
+        Call this only for cells with content: calamine allocates nothing for the others.
+        """
         self.height, self.width = max(self.height, rows), max(self.width, columns)
 
     @property

@@ -97,6 +97,9 @@ def _add_cells(
 
 
 def _is_placeholder(formula: bytes) -> bool:
-    """xlwt stores an empty text. A 0 is one if the formula also asks to be calculated on loading."""
+    """Whether the formula's stored result is only a placeholder. xlwt stores an empty text.
+
+    A 0 is a placeholder if the formula also asks to be calculated on loading.
+    """
     result = formula[6:14]
     return result == _EMPTY_TEXT or (not any(result) and bool(formula[14] & _CALCULATE_ON_LOAD))

@@ -55,7 +55,7 @@ def _formats(styles: Element) -> dict[int, NumberFormat]:
 
 
 def _censoring_rule_styles(styles: Element) -> set[int]:
-    """Of conditional formatting."""
+    """The conditional formatting styles that can show a number as a limit."""
     return {
         index
         for index, style in enumerate(styles.iterfind("{*}dxfs/{*}dxf"))
@@ -64,7 +64,9 @@ def _censoring_rule_styles(styles: Element) -> set[int]:
 
 
 def _awaits_calculation(book: Element, has_chain: bool) -> bool:
-    """A library that cannot calculate asks the next program to, which LibreOffice and Excel need not do.
+    """Whether the workbook's formulas have not been calculated yet.
+
+    A library that cannot calculate asks the next program to do so. LibreOffice and Excel need not ask.
 
     In manual mode XlsxWriter does not ask, but it lacks the order of calculation that Excel saves.
     """
@@ -75,7 +77,10 @@ def _awaits_calculation(book: Element, has_chain: bool) -> bool:
 
 
 def _is_plain(xml: bytes) -> bool:
-    """Most sheets have nothing to find, and are within the limits even with their empty cells."""
+    """Whether the sheet needs no detailed survey.
+
+    Most sheets have nothing to find, and are within the limits even with their empty cells.
+    """
     if any(pattern.search(xml) for pattern in _TELLING):
         return False
     height = max(map(int, set(_ROWS.findall(xml))), default=0)

@@ -1,0 +1,1 @@
+"""Django's locale formats, as LabMU overrides them."""

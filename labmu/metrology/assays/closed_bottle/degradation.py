@@ -22,12 +22,16 @@ class Fall(NamedTuple):
 
 
 def degradation(depletion: float, blank_depletion: float, degradable: float) -> float:
-    """In per cent of the oxygen demand or the DOC added (INTI, LCM and PTB technical guide, Eq. 1)."""
+    """Degradation in per cent of the oxygen demand or the DOC added (INTI, LCM and PTB technical guide, Eq.
+    1).
+    """
     return (depletion - blank_depletion) / degradable * 100
 
 
 def falls(document: ClosedBottleDocument, bottle: str) -> dict[int, list[Fall]]:
-    """By day. A closed bottle is used up by its reading, so it starts from the mean of day 0.
+    """The fall in oxygen or DOC, by day.
+
+    A closed bottle is used up by its reading, so it starts from the mean of day 0.
 
     A flask is sampled for DOC again and again, so it starts from its own reading, where it has one.
     """
@@ -55,7 +59,7 @@ def blank_depletions(document: ClosedBottleDocument) -> dict[int, float]:
 
 
 def over_time(document: ClosedBottleDocument, bottle: str) -> list[DegradationDay]:
-    """Empty for a control that has no readings."""
+    """The degradation on each day. The list is empty for a control that has no readings."""
     if bottle != "test" and not any(reading.bottle == bottle for reading in document.readings):
         return []
     demand = None if document.basis == "DOC" else sum(_demand(document, s) for s in SUBSTANCES[bottle])
@@ -74,7 +78,7 @@ def over_time(document: ClosedBottleDocument, bottle: str) -> list[DegradationDa
 
 
 def _demand(document: ClosedBottleDocument, substance: str) -> float:
-    """In mg of O₂ for each litre."""
+    """The substance's oxygen demand, in mg of O₂ per litre."""
     prefix = "" if substance == "test" else "reference_"
     for key, words in (("concentration", "concentration"), ("oxygen_demand", "ThOD or COD")):
         if getattr(document, prefix + key) is None:

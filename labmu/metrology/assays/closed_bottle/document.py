@@ -1,3 +1,5 @@
+"""The document of a closed bottle test: its set-up, its readings and the source of its U."""
+
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator

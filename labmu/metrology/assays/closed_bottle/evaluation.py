@@ -1,3 +1,5 @@
+"""Calculating the result of a closed bottle test from its document."""
+
 import math
 from collections.abc import Sequence
 

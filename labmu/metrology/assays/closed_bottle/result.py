@@ -17,7 +17,7 @@ class DegradationDay(Figures):
 
 
 class BottleCheck(Figures):
-    """`met` is None where the data are lacking."""
+    """One validity criterion. `met` is None if the data for it are missing."""
 
     name: str
     title: str

@@ -13,7 +13,7 @@ DAYS = {"10-day": 10, "14-day": 14}
 
 
 def window_of(test: Sequence[DegradationDay], days: int, pass_level: float) -> DegradationWindow | None:
-    """Read from straight lines between the days' means. None until degradation reaches 10 %."""
+    """The window, by linear interpolation between the daily means. None until degradation reaches 10 %."""
     curve = [(0, 0.0), *((day.day, round(day.mean, 9)) for day in test if day.day <= LAST_DAY)]
     rise = next(((a, b) for a, b in pairwise(curve) if b[1] >= START_LEVEL), None)
     if not rise:

@@ -17,7 +17,7 @@ REVERSAL_SIGNIFICANCE = 0.01
 
 @dataclass(frozen=True)
 class Counts:
-    """By rising concentration, without the control. `x` is log₁₀ of the concentration."""
+    """The counts in order of rising concentration, without the control. `x` is log₁₀ of the concentration."""
 
     concentration: Vector
     exposed: Vector

@@ -1,3 +1,5 @@
+"""The document of a toxicity test: its settings, and its counts or measured responses."""
+
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator

@@ -1,3 +1,5 @@
+"""Calculating the result of a toxicity test from its document."""
+
 from labmu.metrology.assays.dose_response import checks
 from labmu.metrology.assays.dose_response.counts import groups, pooled
 from labmu.metrology.assays.dose_response.document import DoseResponseDocument

@@ -27,7 +27,7 @@ class Limits:
 
 @dataclass(frozen=True)
 class Fitted:
-    """`at` takes an effect as a fraction, and may raise `Unsupported`."""
+    """A fitted dose-response curve. `at` takes an effect as a fraction, and may raise `Unsupported`."""
 
     figures: DoseFit
     at: Callable[[float], Limits]

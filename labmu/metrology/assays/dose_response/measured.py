@@ -104,7 +104,10 @@ def _least_squares(x: Vector, y: Vector, tested: Vector, ends: list[float]) -> V
 
 
 def _inverse_hessian(theta: Vector, x: Vector, y: Vector) -> Vector:
-    """Of half the sum of squares, in full and not only JᵀJ, as R's drc has it."""
+    """The inverse of the Hessian of half the sum of squares.
+
+    The full Hessian is used, not only JᵀJ, as in R's drc.
+    """
 
     def gradient(at: Vector) -> Vector:
         response, J = log_logistic(at, x)

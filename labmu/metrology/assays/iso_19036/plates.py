@@ -12,7 +12,10 @@ _FRACTION = re.compile(r"0[.,]0{0,11}[1-9]\d*")
 
 
 def dilution_factor(text: str) -> float:
-    """1000 from 3, -3, 10^-3, 10⁻³, 1:1000, 1000 or 0.001. A bare 10 could be 10⁻¹ or 10⁻¹⁰."""
+    """The dilution factor: 1000 from 3, -3, 10^-3, 10⁻³, 1:1000, 1000 or 0.001.
+
+    A bare 10 could be 10⁻¹ or 10⁻¹⁰.
+    """
     plain = unicodedata.normalize("NFKC", text.replace("10⁰", "0")).lower().replace(" ", "")
     plain = re.sub("[−–]", "-", plain)
     if match := _POWER.fullmatch(plain):
@@ -25,7 +28,7 @@ def dilution_factor(text: str) -> float:
 
 
 def plate_counts(text: str, field: str) -> list[int | None]:
-    """The colonies on each plate of one dilution. None is too numerous to count."""
+    """The colonies on each plate of one dilution. None means too numerous to count."""
     words = re.split(r"\s*[/+;]\s*|,?\s+", re.sub(r">\s+", ">", text.strip()))
     if words in ([""], ["-"], ["–"]):
         return []

@@ -9,12 +9,12 @@ LOG10_E = math.log10(math.e)
 
 
 def u_poisson(colonies: int) -> float:
-    """7.2. No colony counts as one."""
+    """The Poisson uncertainty (7.2). A count of zero is treated as one colony."""
     return LOG10_E / math.sqrt(max(colonies, 1))
 
 
 def u_confirmation(tested: int, confirmed: int) -> float:
-    """7.3. None confirmed counts as one."""
+    """The uncertainty of confirmation (7.3). Zero confirmed colonies are treated as one."""
     n_p, n_c = tested, max(confirmed, 1)
     return LOG10_E * math.sqrt(
         (n_c + 0.5) * (n_p - n_c + 0.5) * n_p**2 / ((n_p + 1) ** 2 * (n_p + 2) * n_c**2)
@@ -27,7 +27,10 @@ def colony_terms(colonies: int, tested: int | None, confirmed: int | None) -> di
 
 
 def s_within(groups: Sequence[Sequence[float]]) -> tuple[float, int]:
-    """5.2.2, with its degrees of freedom. For pairs it is √(Σ(yA − yB)² / 2n)."""
+    """The standard deviation within samples (5.2.2), with its degrees of freedom.
+
+    For pairs it is √(Σ(yA − yB)² / 2n).
+    """
     dof = sum(len(group) - 1 for group in groups)
     return math.sqrt(math.fsum(d**2 for group in groups for d in deviations(group)) / dof), dof
 

@@ -1,4 +1,4 @@
-"""A straight line through each vessel's oxygen readings, and the readings that pull it askew."""
+"""A straight line through each vessel's oxygen readings, and the outliers among those readings."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,10 @@ SHORTEST_TIME = 1e-6
 
 
 def fitted_curves(document: RespirationDocument) -> list[OxygenCurve]:
-    """In the order of the vessels. Only the readings that the analyst has excluded are left out."""
+    """The fitted line of each vessel, in order.
+
+    Only the readings that the analyst has excluded are left out.
+    """
     excluded = {exclusion.identity for exclusion in document.exclusions}
     kept = defaultdict(list)
     for reading in sorted(document.readings, key=lambda reading: reading.time):

@@ -48,7 +48,10 @@ class OxygenReading(Part):
 
 
 class OxygenExclusion(OxygenReading):
-    """It names the value too, so that it cannot pass to a reading that replaces this one."""
+    """An excluded oxygen reading.
+
+    It holds the value too, so that the exclusion does not apply to a reading that replaces this one.
+    """
 
     reason: Name
 

@@ -22,7 +22,7 @@ WIDEST = 50
 
 
 def ec50_of(experiment: Experiment, points: Sequence[RespirationOutput]) -> RespirationEC50:
-    """`points` are one inhibition's values, by rising concentration."""
+    """The EC50. `points` are the values of one inhibition, by rising concentration."""
     name = points[0].symbol
     tested = points[0].concentration, points[-1].concentration
     crossings = [(a, b) for a, b in pairwise(points) if (a.value < 50) != (b.value < 50)]
@@ -39,7 +39,7 @@ def ec50_of(experiment: Experiment, points: Sequence[RespirationOutput]) -> Resp
 
 
 def _lies_in(found: dict[str, Any], low: float, high: float) -> bool | None:
-    """None where the data cannot tell."""
+    """Whether the EC50 lies from `low` to `high`, or None if the data cannot show that."""
     if found["status"] == "ok":
         return bool(low <= found["value"] <= high)
     first, last = found["between"]

@@ -1,4 +1,7 @@
-"""A respiration inhibition test in, its result out. Each concentration is one model, with the blanks."""
+"""Calculating the result of a respiration inhibition test.
+
+Each concentration is one model, with the blanks.
+"""
 
 from labmu.metrology.assays.iso_8192.checks import CHECKS, Subject
 from labmu.metrology.assays.iso_8192.curves import fitted_curves

@@ -87,7 +87,10 @@ class Experiment:
         return [*means.values(), vessel]
 
     def _rounding(self, m: str) -> Entry:
-        """Of both ends of the fall (GUM F.2.2.1). Equal readings round alike, so runs do not reduce it."""
+        """The rounding error of both ends of the fall (GUM F.2.2.1).
+
+        Equal readings round alike, so runs do not reduce it.
+        """
         step = self.document.oxygen_resolution
         components = [{"distribution": "triangular", "half_width": step}] if step else []
         return {"name": f"rounding{m}", "value": 0, "components": components}

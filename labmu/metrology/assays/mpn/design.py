@@ -10,7 +10,7 @@ from labmu.refusal import Refusal
 
 
 class Level(NamedTuple):
-    """So many tubes, each with this amount of sample."""
+    """One dilution: a number of tubes, each with this amount of sample."""
 
     tubes: int
     amount: float

@@ -69,7 +69,9 @@ def _u_log10(mpn: float, positive: Sequence[int], design: Design) -> float:
 
 
 def _rarity(mpn: float, positive: Sequence[int], design: Design) -> float:
-    """The probability of this combination over that of the likeliest one, both at the MPN."""
+    """The probability of this combination of tubes, divided by that of the most probable one, both at the
+    MPN.
+    """
 
     def log_binomial(x: int, n: int, organisms: float) -> float:
         return x * math.log(_p(organisms)) - (n - x) * organisms - math.lgamma(x + 1) - math.lgamma(n - x + 1)
@@ -82,6 +84,9 @@ def _rarity(mpn: float, positive: Sequence[int], design: Design) -> float:
 
 
 def _root(function: Callable[[float], float], design: Design) -> float:
-    """Sought on the log scale, from densities that leave every tube sterile to those that leave none."""
+    """The root of the function, searched for on the log scale.
+
+    The search runs from densities that leave every tube sterile to densities that leave none sterile.
+    """
     low, high = 1e-15 / sum(n * a for n, a in design), 1e3 / min(a for _, a in design)
     return math.exp(scipy.optimize.brentq(lambda y: function(math.exp(y)), math.log(low), math.log(high)))

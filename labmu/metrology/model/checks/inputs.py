@@ -1,4 +1,4 @@
-"""Weaknesses in what was entered."""
+"""Findings on the inputs of a model budget."""
 
 from collections.abc import Iterator
 from itertools import combinations

@@ -1,4 +1,4 @@
-"""Where the law of propagation misleads."""
+"""Findings on cases where the law of propagation of uncertainty misleads."""
 
 import math
 from collections.abc import Iterator
@@ -28,7 +28,10 @@ def zero_uncertainty(evaluation: Evaluation) -> Iterator[Finding]:
 
 
 def hidden_input(evaluation: Evaluation) -> Iterator[Finding]:
-    """An input with no slope at the estimates but with one nearby. One that truly cancels has neither."""
+    """Find inputs whose sensitivity is zero at the estimates, but not nearby.
+
+    An input that truly cancels has zero sensitivity in both places.
+    """
     measurement = evaluation.measurement
     # Steps of about u, all different, so that a product with a − b moves too.
     point = [q.value + q.u * (1 + math.sin(i + 1) / 2) for i, q in enumerate(measurement.quantities)]

@@ -1,4 +1,4 @@
-"""What the simulation shows, and where it is weak itself."""
+"""Findings from the Monte Carlo simulation, and on the simulation's own weaknesses."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""What a check looks at."""
+"""The evaluated budget that each check receives."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

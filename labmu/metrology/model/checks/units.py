@@ -1,4 +1,4 @@
-"""Units that the arithmetic ignores, and factors that would convert a second time."""
+"""Findings on units that the arithmetic ignores, and on factors that would convert a second time."""
 
 import math
 import re

@@ -22,7 +22,10 @@ FEWEST_BATCHES = 10
 def run_until_stable(
     trials: Trials, measurement: Measurement, outputs: Sequence[OutputResult], digits: int, until: float
 ) -> bool:
-    """Whether the figures settled before the cap on trials."""
+    """Run trials until the figures are stable.
+
+    Return whether that happened before the maximum number of trials.
+    """
     probability = outputs[0].probability
     size = max(math.ceil(100 / (1 - probability)), 10_000)
     figures: list[list[list[float]]] = [[] for _ in outputs]

@@ -29,7 +29,7 @@ class Tails(NamedTuple):
         return rank < len(self.lowest) or rank >= self.size - len(self.highest)
 
     def shortest(self, outside: int) -> tuple[float, float]:
-        """JCGM 101 7.7.2."""
+        """The shortest coverage interval (JCGM 101 7.7.2)."""
         start = int(np.argmin(self.highest[-outside:] - self.lowest[:outside]))
         return float(self.lowest[start]), float(self.highest[start - outside])
 
@@ -50,7 +50,7 @@ class Batches:
         self.tails = tails or workers.map(_whole, self.parts)
 
     def _sums(self, batch: Array) -> list[float]:
-        """Of the first four powers. einsum, unlike BLAS, adds in one order on any number of cores."""
+        """Sums of the first four powers. einsum, unlike BLAS, adds in one order on any number of cores."""
         with np.errstate(all="ignore"):
             d = batch - self.centre
             squares = d * d
@@ -75,7 +75,7 @@ class Batches:
         return tails if enough else []
 
     def mean_and_sd(self, stop: int) -> tuple[float, float]:
-        """Of the first `stop` batches (JCGM 101 7.6)."""
+        """The mean and standard deviation of the first `stop` batches (JCGM 101 7.6)."""
         count, (first, second) = int(self.counts[stop - 1]), self.sums[stop - 1, :2].tolist()
         shift = first / count
         variance = (second - first * shift) / (count - 1)

@@ -65,7 +65,7 @@ def symmetric_ranks(count: int, probability: float) -> tuple[int, int]:
 
 
 def summarise(values: Array, probability: float, workers: Workers) -> Summary:
-    """Takes the values in the order of the trials, and reorders them."""
+    """Summarise the trials. `values` must be in the order of the trials, and are reordered in place."""
     count, outside = len(values), trials_outside(len(values), probability)
     low, high = symmetric_ranks(count, probability)
     # The number of trials below a quantile is binomial; this is twice its standard deviation.

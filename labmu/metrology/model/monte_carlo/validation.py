@@ -1,4 +1,4 @@
-"""Whether Monte Carlo bears out the GUM result (JCGM 101 section 8)."""
+"""Whether Monte Carlo confirms the GUM result (JCGM 101 section 8)."""
 
 import math
 from decimal import Decimal
@@ -42,7 +42,7 @@ def validate(output: OutputResult, summary: Summary, digits: int) -> Validation:
 
 
 def agrees_as_reported(output: OutputResult, interval: Interval) -> bool:
-    """Rounded to the last digit of U, the interval is the reported y ± U."""
+    """Whether the interval, rounded to the last digit of U, equals the reported y ± U."""
     if not output.U:
         return False
     y, low, high = (Decimal(to_place_of(figure, output.U)) for figure in (output.value, *interval))

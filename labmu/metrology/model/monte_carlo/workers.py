@@ -1,4 +1,4 @@
-"""Threads that work for a caller who must stay able to report progress and to cancel."""
+"""Worker threads, arranged so that the caller can still report progress and cancel."""
 
 import os
 from collections.abc import Callable, Iterable

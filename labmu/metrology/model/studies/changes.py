@@ -1,4 +1,4 @@
-"""The document that a scenario's changes make of the budget's."""
+"""Applying a scenario's changes to the budget's document."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,10 @@ from labmu.refusal import Refusal
 
 
 def changed(document: ModelDocument, changes: Sequence[Change], gum: FirstOrder) -> ModelDocument:
-    """Whole quantities get their distributions last, so that they keep the u that the other changes give."""
+    """The document with the changes applied.
+
+    Whole quantities get their distributions last, so that they keep the u that the other changes give.
+    """
     shapes = {
         c.quantity: c.distribution for c in changes if c.quantity and c.distribution and not c.component
     }

@@ -73,7 +73,7 @@ def scenario_output(output: OutputResult) -> ScenarioOutput:
 
 
 def _remembering(gum: FirstOrder) -> FirstOrder:
-    """The scenarios of a set pass through the same documents on the way to their own."""
+    """`gum` with a cache, because the scenarios of a set evaluate the same intermediate documents."""
     results: dict[bytes, ModelResult] = {}
 
     def remembered(document: ModelDocument) -> ModelResult:

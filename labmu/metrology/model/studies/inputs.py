@@ -63,7 +63,9 @@ def with_component(entry: Input, place: int, component: Component) -> Input:
 
 
 def restated(component: Component, distribution: str = "normal", factor: float = 1) -> Component:
-    """By its standard uncertainty and degrees of freedom, whatever its own shape needed."""
+    """The component, restated by its standard uncertainty and degrees of freedom, without the parameters of
+    its own distribution.
+    """
     kept = component.model_dump(include={"name", "unit", "relative", "common", "type"})
     u = component.standard_uncertainty * factor
     return plain_component(u, component.degrees_of_freedom, distribution=distribution, **kept)

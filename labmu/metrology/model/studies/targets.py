@@ -1,4 +1,4 @@
-"""Whether a change can be told from the uncertainty, and what it takes to reach a U. Both by the GUM."""
+"""Targets: whether a change can be detected, and what is needed to reach a U. Both use the GUM method."""
 
 import math
 from collections.abc import Callable
@@ -62,7 +62,7 @@ def _scalable(document: ModelDocument, name: str | None, gum: FirstOrder) -> Mod
 
 
 def _scaled(document: ModelDocument, name: str | None, component: str | None, factor: float) -> ModelDocument:
-    """With the uncertainty of one component, or of a whole input, multiplied by the factor."""
+    """The document with the uncertainty of one component, or of a whole input, multiplied by the factor."""
     entry = named(document.inputs, name)
     if component is None:
         components = [inputs.restated(part, factor=factor) for part in entry.components]
@@ -96,7 +96,9 @@ def _requirement(
 
 
 def _present_u(target: Target, document: ModelDocument, result: ModelResult) -> float:
-    """Of a stated component, in its own terms: a fraction if it is relative, and that of one row."""
+    """The current u of a stated component, in its own terms: a fraction if it is relative, and for one row of
+    a table.
+    """
     entry, figures = named(document.inputs, target.quantity), named(result.inputs, target.quantity)
     if target.component is None:
         return figures.u

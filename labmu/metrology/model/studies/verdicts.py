@@ -60,7 +60,10 @@ def _as_stated(target: Target, output: OutputResult) -> str:
 
 
 def _like_target(U: float, target: Target, output: OutputResult) -> str:
-    """With more than two digits only where two would make it look equal to the target, or pass it."""
+    """U, written in the same way as the target.
+
+    It gets more than two digits only if two would make it look equal to the target, or beyond it.
+    """
     amount = abs(target.change or target.U or 0)
     figure, aim = (100 * U / abs(output.value), 100 * amount) if target.relative else (U, amount)
     texts = [rounding.significant(figure, digits) for digits in range(2, 7)]

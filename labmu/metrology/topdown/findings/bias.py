@@ -56,7 +56,7 @@ def bias_counted_twice(budget: Evaluated) -> Iterator[Finding]:
 
 @dataclass(frozen=True)
 class Bias:
-    """A significant one. `found` and `expected` are levels, and `on` tells one material from the others.
+    """A significant bias. `found` and `expected` are levels, and `on` names the material.
 
     `size` and `u_ref` follow the basis.
     """

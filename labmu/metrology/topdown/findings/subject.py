@@ -1,4 +1,4 @@
-"""What the checks look at, and the list that they enter themselves in."""
+"""The evaluated budget that each check receives, and the list in which the checks register."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -61,7 +61,7 @@ class Evaluated:
 
     @cached_property
     def data_sets(self) -> list[tuple[DataSet, Line, RangeBudget]]:
-        """Each data set once, though it serve as control and as material, or in several ranges."""
+        """Each data set once, even if it serves as both control and material, or in several ranges."""
         found: dict[object, tuple[DataSet, Line, RangeBudget]] = {}
         lines = [(line, budget) for budget in self.budgets for line in budget.lines]
         for line, budget in sorted(lines, key=lambda x: (not x[0].counts, x[0].role != "precision")):

@@ -77,7 +77,7 @@ def _rank(line: Line) -> int:
 
 
 def _offers(line: Line) -> int:
-    """The rank that its data would have as a precision component."""
+    """The rank that the line's data would have as a precision component."""
     repeats = any(len(data.values) > ADVISED_ABOVE for data in line.component.data_sets(line.name))
     return 1 if repeats else _rank(line)
 
