@@ -1,4 +1,4 @@
-"""Whether an approved uncertainty still holds: its document and new data in, a verdict out."""
+"""Checking whether an approved uncertainty still holds, from its document and new data."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,9 @@ from labmu.refusal import Refusal
 def compare(
     document: BudgetDocument, new: Mapping[str, Data], corrected: BudgetDocument | None = None
 ) -> list[Outcome]:
-    """`new` has the new data of each part, by its path, under the keys that the part has in a document.
+    """Test new data against an approved budget.
+
+    `new` has the new data of each part, by its path, under the keys that the part has in a document.
 
     `corrected` is the document with its own data as they are now.
     """
@@ -39,4 +41,6 @@ def verdict_of(outcomes: Sequence[Outcome]) -> tuple[Verdict, str]:
     waiting = [outcome.message for outcome in outcomes if outcome.verdict == "too-few"]
     if len(waiting) < len(outcomes):
         return "holds", " ".join(["The data agree with the approved uncertainty.", *waiting])
-    return "too-few", " ".join(waiting) or "No new result counts, and U from its own data is unchanged."
+    return "too-few", " ".join(waiting) or (
+        "There are no new results to compare. The U from the revision’s own data has not changed."
+    )

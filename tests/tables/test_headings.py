@@ -65,7 +65,7 @@ def test_names_to_the_left_of_their_columns_are_given_to_them_in_order():
     )
     assert table.layouts == ["shifted-headings"]
     assert values(table, "Conc", "RSD", "Unit") == [[33.5, 36.5, 34.5], [1.5, 1.1, 0.6], ["mg/l"] * 3]
-    assert "in order" in noted(table)
+    assert "from left to right" in noted(table)
 
 
 def test_an_empty_column_of_remarks_does_not_shift_the_names():
