@@ -1,17 +1,11 @@
 """A calibration line through its points, and their residuals."""
 
-from typing import TYPE_CHECKING
-
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, INK, MUTED, SECOND, Chart, draw, label
+from budgets.charts.canvas import ACCENT, INK, MUTED, SECOND, Axes, Chart, cached, draw, label
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
 from labmu.metrology.model.document import Line
 from labmu.metrology.model.result import LineResult
 from labmu.metrology.statistics import mean
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # More points than this merge into a blot, and only make the file large.
 MOST_POINTS = 1000
@@ -25,7 +19,7 @@ def line_chart(name: str, line: Line, fit: LineResult, value: float) -> Chart:
     fitted = sorted((x, y - residual) for x, y, residual in zip(line.x, line.y, fit.residuals, strict=True))
     across, up = _across(line, value), Scale.around([*line.y, fitted[0][1], fitted[-1][1], read[1]], 0.06)
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         x, y = zip(fitted[0], fitted[-1], strict=True)
         axes.plot(across.at(x), up.at(y), color=INK, linewidth=1, label="Fitted line")
         _points(axes, across, up, line.x, line.y, "y")
@@ -47,7 +41,7 @@ def residuals_chart(name: str, line: Line, fit: LineResult, value: float) -> Cha
     largest = max(map(abs, fit.residuals))
     up = Scale.around([-largest, largest], 0.08)
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         axes.axhline(0.5, color=MUTED, linewidth=0.9)
         _points(axes, _across(line, value), up, line.x, fit.residuals, "Residual")
 
@@ -67,7 +61,7 @@ def _across(line: Line, value: float) -> Scale:
     return Scale.around([*line.x, _reading(line, value)[0]], 0.05)
 
 
-def _points(axes: "Axes", across: Scale, up: Scale, x: list[float], y: list[float], title: str) -> None:
+def _points(axes: Axes, across: Scale, up: Scale, x: list[float], y: list[float], title: str) -> None:
     step = -(-len(x) // MOST_POINTS)
     words = "Points" if step == 1 else f"One point in {step}"
     axes.plot(across.at(x[::step]), up.at(y[::step]), "o", markersize=3.4, color=ACCENT, label=words)

@@ -13,6 +13,8 @@ from budgets.presentation.text import printable, shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+else:
+    Axes = Any  # Matplotlib is slow to import, so only `draw` imports it
 
 INK = "#1c2733"
 ACCENT = "#1f5f8b"
@@ -65,7 +67,7 @@ def label(text: str, length: int) -> str:
 
 
 def draw(
-    paint: Callable[["Axes"], None],
+    paint: Callable[[Axes], None],
     *,
     height: float,
     left: float,
@@ -94,7 +96,7 @@ def draw(
 def words_only(words: str) -> Chart:
     """In place of a chart that has nothing to show."""
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         axes.set_axis_off()
         axes.text(0.5, 0, words, horizontalalignment="center", transform=axes.transAxes)
 

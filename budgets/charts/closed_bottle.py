@@ -1,18 +1,12 @@
 """Degradation over time, and the result with U beside the pass level."""
 
-from typing import TYPE_CHECKING
-
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, MUTED, PALE, SECOND, Chart, draw
+from budgets.charts.canvas import ACCENT, MUTED, PALE, SECOND, Axes, Chart, cached, draw
 from labmu.metrology.assays.closed_bottle import Result
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @cached
 def degradation_chart(result: Result) -> Chart:
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         series = (
             ("Test substance", result.test, ACCENT, "o", "-"),
             ("Reference", result.reference, MUTED, "s", "-"),
@@ -47,7 +41,7 @@ def pass_level_chart(result: Result, U: float) -> Chart:
         rows["In the window"] = result.window.value
     places, values = range(len(rows)), list(rows.values())
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         axes.barh(places, 2 * U, 0.6, [value - U for value in values], color=PALE, label="± U")
         axes.plot(values, places, "o", color=ACCENT, label="Degradation")
         axes.axvline(level, color=SECOND, linestyle="--", label=f"Pass level, {level} %")

@@ -1,13 +1,7 @@
 """A result against its limits."""
 
-from typing import TYPE_CHECKING
-
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, INK, PALE, SECOND, SERIOUS, Chart, draw, label
+from budgets.charts.canvas import ACCENT, INK, PALE, SECOND, SERIOUS, Axes, Chart, cached, draw, label
 from labmu.metrology.conformity import Decision, Rule
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @cached
@@ -21,7 +15,7 @@ def conformity_chart(
     margin = 0.12 * ((max(marks) - min(marks)) or abs(value) or 1)
     left, right = min(marks) - margin, max(marks) + margin
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         start, end = (
             (left if rule.lower is None else rule.lower),
             (right if rule.upper is None else rule.upper),

@@ -1,15 +1,22 @@
 """Which inputs matter: each one's share of an output's variance."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, MUTED, SECOND, Chart, draw, label, text_width, words_only
+from budgets.charts.canvas import (
+    ACCENT,
+    MUTED,
+    SECOND,
+    Axes,
+    Chart,
+    cached,
+    draw,
+    label,
+    text_width,
+    words_only,
+)
 from budgets.charts.symbols import marked, with_symbols
 from budgets.presentation import figures
 from labmu.metrology.model.result import OutputResult
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MOST_BARS = 12
 BAR_PITCH = 17
@@ -64,7 +71,7 @@ def largest_first(bars: list[Bar]) -> list[Bar]:
     return bars
 
 
-def _paint(axes: "Axes", bars: list[Bar], name: str) -> None:
+def _paint(axes: Axes, bars: list[Bar], name: str) -> None:
     _, shares, colours, _ = zip(*bars, strict=True)
     rows = range(len(bars))
     axes.barh(rows, [100 * share for share in shares], height=0.62, color=colours)

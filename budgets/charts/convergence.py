@@ -1,16 +1,22 @@
 """How the figures of a simulation settled, against the numerical tolerance δ."""
 
-from typing import TYPE_CHECKING
-
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, GRID, INK, MUTED, SECOND, Chart, draw, label, words_only
+from budgets.charts.canvas import (
+    ACCENT,
+    GRID,
+    INK,
+    MUTED,
+    SECOND,
+    Axes,
+    Chart,
+    cached,
+    draw,
+    label,
+    words_only,
+)
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
 from labmu.metrology.model.monte_carlo.result import Progress
 from labmu.metrology.model.result import OutputResult
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 LOOKS = {
     "mean": ("Estimate", INK, "-"),
@@ -32,7 +38,7 @@ def convergence_chart(output: OutputResult) -> Chart:
     up, across = Scale.around([-reach, reach], 0.06), Scale.around([0, steps[-1].trials], 0.001)
     unit = f" ({label(output.unit, 12)})" if output.unit else ""
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         axes.axhspan(*up.at([-delta, delta]), facecolor=GRID, edgecolor=MUTED, linewidth=0.4, label="± δ")
         for key, curve in curves.items():
             name, colour, style = LOOKS[key]

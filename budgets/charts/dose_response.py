@@ -1,19 +1,13 @@
 """A test's responses, its fitted curve and that curve's band."""
 
-from typing import TYPE_CHECKING
-
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, Chart, draw, label
+from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, Axes, Chart, cached, draw, label
 from labmu.metrology.assays.dose_response import Document, Result
 from labmu.metrology.statistics import mean
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @cached
 def dose_response_chart(document: Document, result: Result) -> Chart:
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         axes.set_xscale("log")
         (_counts if result.groups else _responses)(axes, document, result)
         if result.fit:
@@ -42,7 +36,7 @@ def dose_response_chart(document: Document, result: Result) -> Chart:
     return Chart(draw(paint, height=180, left=56, top=26), f"Response against concentration, {shown}.")
 
 
-def _counts(axes: "Axes", document: Document, result: Result) -> None:
+def _counts(axes: Axes, document: Document, result: Result) -> None:
     tested = [group for group in result.groups if group.concentration]
     x = [group.concentration for group in tested]
     y, low, high = zip(*(g.corrected or (g.observed, g.low, g.high) for g in tested), strict=True)
@@ -51,7 +45,7 @@ def _counts(axes: "Axes", document: Document, result: Result) -> None:
     axes.set(ylim=(-3, 103), ylabel="% affected, corrected" if tested[0].corrected else "% affected")
 
 
-def _responses(axes: "Axes", document: Document, result: Result) -> None:
+def _responses(axes: Axes, document: Document, result: Result) -> None:
     x, y = zip(*((r.concentration, r.response) for r in document.responses if r.concentration), strict=True)
     axes.plot(x, y, "o", color=INK, markersize=3.5, label="Measured", zorder=3)
     if control := [r.response for r in document.responses if not r.concentration]:

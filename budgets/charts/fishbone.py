@@ -2,13 +2,9 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, INK, SECOND, SERIOUS, WIDTH, Chart, draw, label
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from budgets.charts.canvas import ACCENT, INK, SECOND, SERIOUS, WIDTH, Axes, Chart, cached, draw, label
 
 Cover = Literal["covered", "uncovered", "twice"]
 
@@ -39,7 +35,7 @@ def fishbone(bones: Mapping[str, Sequence[Cause]], effect: str) -> Chart:
     texts = [_texts(causes, letters) for _, causes in shown]
     above, below = (max(map(_length, texts[side::2]), default=0) for side in (0, 1))
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         axes.set(xlim=(0, WIDTH), ylim=(-below - 20, above + 20))
         axes.set_axis_off()
         axes.plot([6, SPINE], [0, 0], "->", markevery=[1], color=INK, linewidth=1.6)
@@ -89,7 +85,7 @@ def _length(texts: list[tuple[str, Cover | None]]) -> float:
     return 12 + sum(_room(text) for text, _ in texts)
 
 
-def _bone(axes: "Axes", name: str, texts: list[tuple[str, Cover | None]], foot: float, reach: float) -> None:
+def _bone(axes: Axes, name: str, texts: list[tuple[str, Cover | None]], foot: float, reach: float) -> None:
     axes.plot([foot, foot - SLANT], [0, reach], color=INK, linewidth=1)
     side = "bottom" if reach > 0 else "top"
     axes.text(

@@ -1,12 +1,11 @@
 """The simulated distribution of an output, with the GUM's curve over it and the intervals below."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, Chart, draw, label
+from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, Axes, Chart, cached, draw, label
 from budgets.charts.scale import Scale
 from budgets.charts.symbols import marked, with_symbols
 from budgets.presentation import figures
@@ -16,9 +15,6 @@ from labmu.metrology.coverage import whole_dof
 from labmu.metrology.distributions import Array, shape_of
 from labmu.metrology.model.monte_carlo.result import Histogram, Interval
 from labmu.metrology.model.result import OutputResult
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # The distributions stand between 0 and 1; each interval has a row of this height below them.
 ROW = 0.13
@@ -45,7 +41,7 @@ def histogram_chart(output: OutputResult) -> Chart:
     scale = Scale.around([*simulated.histogram.edges, *(end for span in spans for end in span.interval)])
     heading = f"{figures.probability(simulated.probability)} intervals"
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         _distributions(axes, scale, output, simulated.histogram)
         _intervals(axes, scale, spans, heading)
         _axis(axes, scale, output)
@@ -60,7 +56,7 @@ def histogram_chart(output: OutputResult) -> Chart:
     )
 
 
-def _distributions(axes: "Axes", scale: Scale, output: OutputResult, histogram: Histogram) -> None:
+def _distributions(axes: Axes, scale: Scale, output: OutputResult, histogram: Histogram) -> None:
     bars = np.array(histogram.density) * scale.width
     x, curve = _gum_curve(output, scale)
     tallest = bars.max(initial=0) or curve.max(initial=0) or 1
@@ -88,7 +84,7 @@ def _gum_curve(output: OutputResult, scale: Scale) -> tuple[Array, Array]:
     return x[near], np.gradient(p, t)[near] / u
 
 
-def _intervals(axes: "Axes", scale: Scale, spans: list[Span], heading: str) -> None:
+def _intervals(axes: Axes, scale: Scale, spans: list[Span], heading: str) -> None:
     rows = [-ROW * (row + 0.8) for row in range(len(spans))]
     for row, span in zip(rows, spans, strict=True):
         axes.plot(scale.at(span.interval), [row, row], "|-", color=span.colour, linewidth=1.6, mew=1.6)
@@ -97,7 +93,7 @@ def _intervals(axes: "Axes", scale: Scale, spans: list[Span], heading: str) -> N
     axes.set_ylim(rows[-1] - ROW * 0.7, 1)
 
 
-def _axis(axes: "Axes", scale: Scale, output: OutputResult) -> None:
+def _axis(axes: Axes, scale: Scale, output: OutputResult) -> None:
     shift, places, labels = scale.labelled()
     axes.set_xticks(places, labels)
     axes.set_xlim(0, 1)

@@ -1,11 +1,10 @@
 """The expanded uncertainty against the level of a result."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, INK, SECOND, Chart, draw, label
+from budgets.charts.canvas import ACCENT, INK, SECOND, Axes, Chart, cached, draw, label
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
 from budgets.presentation.topdown.ranges import range_label
@@ -16,9 +15,6 @@ from labmu.metrology.topdown.component import Basis
 from labmu.metrology.topdown.document import TopDownDocument
 from labmu.metrology.topdown.lines import conversion
 from labmu.metrology.topdown.result import TopDownResult
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # Past this ratio of the highest bound to the lowest, the low ranges would vanish on plain axes.
 WIDE = 30
@@ -114,7 +110,7 @@ def _drawn(
 ) -> str:
     """`curves` holds the lines for each entry of LOOKS."""
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         for (name, look), lines in zip(LOOKS.items(), curves, strict=True):
             for index, (x, y) in enumerate(lines):
                 axes.plot(across.at(x), up.at(y), label=None if index else name, **look)

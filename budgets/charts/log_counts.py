@@ -2,14 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, SERIOUS, Chart, draw, label, text_width
+from budgets.charts.canvas import ACCENT, SERIOUS, Axes, Chart, cached, draw, label, text_width
 from budgets.presentation import figures
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MOST_ROWS = 20
 
@@ -31,7 +27,7 @@ def intervals_chart(intervals: Sequence[CountInterval], unit: str) -> Chart:
     ends = [math.log10(end) for interval in shown for end in (interval.low, interval.high) if end]
     left, right = math.floor(min(ends) - 0.2), math.ceil(max(ends) + 0.2)
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         for row, (_, value, low, high, flagged) in enumerate(shown):
             colour = SERIOUS if flagged else ACCENT
             span = [math.log10(low) if low else left, math.log10(high) if high else right]

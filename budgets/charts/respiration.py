@@ -2,16 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, SERIOUS, Chart, draw
+from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, SERIOUS, Axes, Chart, cached, draw
 from budgets.presentation import figures
 from labmu.metrology.assays.iso_8192 import Document, Result
 from labmu.metrology.assays.iso_8192.result import INHIBITIONS, RespirationEC50, RespirationOutput
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MOST_POINTS, MOST_NAMED = 1500, 12
 # A band that leaves these limits says no more by being drawn whole.
@@ -23,7 +18,7 @@ def inhibition_chart(points: Sequence[RespirationOutput], ec50: RespirationEC50)
     x = [math.log10(point.concentration) for point in points]
     low, high = [p.value - p.U for p in points], [p.value + p.U for p in points]
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         axes.fill_between(x, low, high, color=PALE, linewidth=1, label="GUM, ± U")
         if runs := [point.monte_carlo.symmetric for point in points if point.monte_carlo]:
             for end, words in enumerate(("Monte Carlo", None)):
@@ -52,7 +47,7 @@ def oxygen_chart(document: Document, result: Result) -> Chart:
     proposed = [outlier.reading for curve in result.curves for outlier in curve.proposed]
     with_atu = {vessel.vessel for vessel in document.vessels if vessel.atu}
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         axes.axhspan(document.oxygen_low, document.oxygen_high, color=PALE, alpha=0.3, linewidth=0)
         axes.plot([r.time for r in shown], [r.oxygen for r in shown], ".", markersize=2.5, color=MUTED)
         for atu, colour, words in ((False, ACCENT, "Without ATU"), (True, INK, "With ATU")):

@@ -3,18 +3,14 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, SERIOUS, draw
+from budgets.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, SERIOUS, Axes, cached, draw
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
 from labmu.metrology.distributions import Array
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 HEIGHT = 140
 # More points than this would merge into a blot, so each strip of the chart shows only its extremes.
@@ -64,7 +60,7 @@ def draw_run(run: Run, lines: Sequence[Line], title: str) -> str:
     heights = np.array(run.heights, dtype=float)[order]
     scale = Scale.around([heights.min(), heights.max(), *(line.height for line in lines)], margin=0.06)
 
-    def paint(axes: "Axes") -> None:
+    def paint(axes: Axes) -> None:
         _points(axes, scale.at(heights), marks)
         _lines(axes, scale, lines)
         _order_axis(axes, run, [int(index) for index in order], dated)
@@ -82,7 +78,7 @@ def tally(run: Run) -> str:
     return "".join(f"; {mark.lower()}: {figures.count(n)}" for mark, n in counts.items() if n)
 
 
-def _points(axes: "Axes", y: Array, marks: Any) -> None:
+def _points(axes: Axes, y: Array, marks: Any) -> None:
     x = np.arange(1.0, len(y) + 1)
     counted = marks != "Excluded"
     crowded = len(y) > MOST_POINTS
@@ -113,7 +109,7 @@ def _extremes(x: Array, y: Array, count: int) -> tuple[Array, Array, Array]:
     return 1 + (strips + 0.5) * count / STRIPS, np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)
 
 
-def _lines(axes: "Axes", scale: Scale, lines: Sequence[Line]) -> None:
+def _lines(axes: Axes, scale: Scale, lines: Sequence[Line]) -> None:
     ordered = sorted(lines, key=lambda line: line.height)
     floor = 0.0
     for index, line in enumerate(ordered):
@@ -125,7 +121,7 @@ def _lines(axes: "Axes", scale: Scale, lines: Sequence[Line]) -> None:
         floor = place + TEXT_HEIGHT
 
 
-def _order_axis(axes: "Axes", run: Run, order: list[int], dated: bool) -> None:
+def _order_axis(axes: Axes, run: Run, order: list[int], dated: bool) -> None:
     """Points are evenly spaced, as on a paper chart, so that those of one day do not hide each other."""
     count = len(order)
     axes.set_xlim(0.5 - count / 100, count + 0.5 + count / 100)

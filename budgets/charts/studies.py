@@ -1,16 +1,11 @@
 """The coverage intervals of a budget and its scenarios, one under another."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from budgets.cache import cached
-from budgets.charts.canvas import ACCENT, MUTED, SECOND, Chart, draw, label, text_width
+from budgets.charts.canvas import ACCENT, MUTED, SECOND, Axes, Chart, cached, draw, label, text_width
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
 from budgets.presentation.studies import Compared
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 PITCH = 17
 # More would not fit on a page.
@@ -34,7 +29,7 @@ def scenarios_chart(rows: Sequence[Compared], unit: str) -> Chart:
     return Chart(svg, f"Coverage intervals of {title}: {sizes}.")
 
 
-def _paint(axes: "Axes", rows: Sequence[Compared], names: list[str], title: str, unit: str) -> None:
+def _paint(axes: Axes, rows: Sequence[Compared], names: list[str], title: str, unit: str) -> None:
     outputs = [row.output for row in rows]
     gum = {place: (o.value - o.U, o.value + o.U) for place, o in enumerate(outputs)}
     simulated = {place: o.monte_carlo.symmetric for place, o in enumerate(outputs) if o.monte_carlo}

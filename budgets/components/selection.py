@@ -15,17 +15,7 @@ from labmu.refusal import Refusal
 
 CENSORED = "Below or above a limit, so there is no value to count."
 UNDATED = "It has no date, and the budget counts only results within a date window."
-_COLUMNS = (
-    "id",
-    "value",
-    "censored",
-    "exclusion_reason",
-    "group",
-    "added",
-    "unspiked",
-    "date",
-    *CONTEXT_FIELDS,
-)
+_COLUMNS = ("id", "value", "censored", "exclusion_reason", "group", "added", "unspiked", "date")
 
 
 @dataclass
@@ -45,7 +35,7 @@ def traced(context: list[dict[str, Any]], left_out: list[dict[str, Any]]) -> dic
 
 def select(component: RangeComponent, series: Series) -> Selection:
     selection = component.selections[series.pk] = Selection()
-    for row in series.measurements.values_list(*_COLUMNS, named=True):
+    for row in series.measurements.values_list(*_COLUMNS, *CONTEXT_FIELDS, named=True):
         if not component.window_admits(row.date):
             continue
         if reason := why_left_out(

@@ -15,17 +15,8 @@ from labmu.tables import Column
 
 MAX_SERIES = 1000
 LONGEST_REMARK = 350  # of 500, which leaves room to note a conversion
-_IN_THE_ROWS_UNIT = (
-    "value",
-    "added",
-    "unspiked",
-    "result",
-    "assigned",
-    "u_assigned",
-    "s_R",
-    "sigma_pt",
-    "U_result",
-)
+_PT_FIGURES = ("result", "assigned", "u_assigned", "s_R", "sigma_pt", "U_result")
+_IN_THE_ROWS_UNIT = ("value", "added", "unspiked", *_PT_FIGURES)
 
 
 def split(
