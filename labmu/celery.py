@@ -43,7 +43,7 @@ app.add_defaults(_configuration)
 
 @signals.setup_logging.connect
 def keep_our_log(loglevel: int, **signal: Any) -> None:
-    """With a receiver here Celery leaves logging alone, so a worker's lines read like the server's."""
+    """Keep LabMU's log format in a worker. Celery leaves logging alone if this signal has a receiver."""
     if loglevel < logging.WARNING:  # the default of --loglevel
         logging.getLogger().setLevel(loglevel)
 

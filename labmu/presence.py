@@ -18,6 +18,7 @@ _embedded_until = -math.inf
 
 
 def announce(host: str) -> None:
+    """Write this worker's heartbeat key."""
     global _embedded_until
     if not settings.REDIS_URL:
         _embedded_until = time.monotonic() + settings.RECOVERY_SECONDS

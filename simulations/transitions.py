@@ -71,7 +71,7 @@ def cancel(job: Job, by: Actor) -> None:
 
 
 def _take(rows: QuerySet[Job]) -> Job | None:
-    """The one job in `rows`, if there is one, locked until the transaction ends."""
+    """Lock and return the one job in `rows`, if there is one. The lock lasts until the transaction ends."""
     trail.lock()
     return rows.get() if rows.update(heartbeat_at=Now()) else None
 

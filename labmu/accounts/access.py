@@ -19,6 +19,7 @@ def signed_in_user(request: HttpRequest) -> User:
 
 
 def actor(request: HttpRequest, channel: Channel = Channel.PAGE) -> Actor:
+    """The signed-in user as the author of a change, for the audit trail."""
     return Actor(signed_in_user(request), channel)
 
 
@@ -30,6 +31,8 @@ def check_role(user: User, role: Role) -> None:
 
 
 def needs(role: Role) -> Callable[[View], View]:
+    """A view decorator that refuses users below this role."""
+
     def guard(view: View) -> View:
         @wraps(view)
         def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:

@@ -99,7 +99,7 @@ class Attempt(models.Model):
     """A password attempt that has not succeeded. It serves the rate limit, and is not an audited record."""
 
     at = models.DateTimeField(db_index=True)
-    name = models.CharField(max_length=64)  # hashed: people type their password into the name's field
+    name = models.CharField(max_length=64)  # hashed, because people sometimes type their password as the name
     address = models.CharField(max_length=64)
 
     def __str__(self) -> str:

@@ -27,7 +27,7 @@ def issue_token(
 
     `parent` is the token that asks for the new one.
     """
-    trail.lock()  # or a token could slip past a deactivation or a revocation that is under way
+    trail.lock()  # so that no token is made during a deactivation or a revocation
     if not User.objects.filter(pk=user.pk, is_active=True).exists():
         raise Refusal(
             "", f"The user “{user.username}” is not active, so a token for this user would not work."

@@ -87,7 +87,10 @@ def _give_password(user: User, password: str, by: Actor, field: str) -> None:
 
 
 def _check_name_is_free(user: User) -> None:
-    """Names that differ only in case would pass for one person in the trail."""
+    """Refuse a user name that is taken.
+
+    Names that differ only in case would pass for one person in the trail.
+    """
     if name := stored_name(user.username):
         raise Refusal("username", f"The user “{name}” already exists. Choose another name.")
 

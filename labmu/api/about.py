@@ -1,4 +1,4 @@
-"""The routes that tell a caller what there is."""
+"""API routes that describe LabMU's version, the caller and the available routes."""
 
 import functools
 from typing import Any
@@ -63,7 +63,10 @@ class Schema(ApiView):
 
 @extend_schema(exclude=True)
 class UnknownRoute(ApiView):
-    """Also answers for a missing last slash, where Django's redirect would lose a POST's body."""
+    """The answer to an unknown API path.
+
+    It also answers if the last slash is missing, where Django's redirect would lose a POST's body.
+    """
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         self.check_permissions(request)

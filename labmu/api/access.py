@@ -1,4 +1,4 @@
-"""Who calls the API, and what they may do."""
+"""Authentication and permissions of the API: who is calling, and what they may do."""
 
 from typing import Any
 

@@ -30,7 +30,7 @@ def error_response(error: Exception, context: Mapping[str, Any]) -> Response:
     else:
         status, message = _status_and_message(error, context)
         problems = (Problem("", message),)
-    errors = [{"field": _spellable(p.field), "message": _spellable(p.message)} for p in problems]
+    errors = [{"field": _encodable(p.field), "message": _encodable(p.message)} for p in problems]
     return Response({"errors": errors}, status, headers=_headers(error))
 
 
@@ -77,6 +77,6 @@ def _status_and_message(error: Exception, context: Mapping[str, Any]) -> tuple[i
     return 500, "LabMU failed on this request. The server’s log has the cause: show it to your admin."
 
 
-def _spellable(text: str) -> str:
+def _encodable(text: str) -> str:
     """The text, made safe for UTF-8. A message may quote half a surrogate pair, which UTF-8 cannot encode."""
     return text.encode(errors="replace").decode()

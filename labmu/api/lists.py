@@ -1,4 +1,4 @@
-"""Paging, filtering and ordering. A value that cannot be used is refused, never passed over."""
+"""Paging, filtering and ordering. A value that cannot be used is refused, never ignored."""
 
 from collections.abc import Iterable
 from datetime import UTC, datetime

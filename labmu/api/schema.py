@@ -64,7 +64,7 @@ class AutoSchema(openapi.AutoSchema):
         return operation
 
     def get_operation_id(self) -> str:
-        """A POST that creates no record is named by its own verb alone."""
+        """The operation's id. A POST that creates no record is named only by its own verb."""
         name = super().get_operation_id()
         return name if getattr(self.view, "action", None) == "create" else name.removesuffix("_create")
 
@@ -125,7 +125,7 @@ class AutoSchema(openapi.AutoSchema):
         return super()._map_serializer_field(field, direction, bypass_extensions)
 
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
-        """An answer has every key, and a request no unknown one."""
+        """The serializer's schema: a response has every key, and a request has no unknown key."""
         schema = super()._map_basic_serializer(serializer, direction)
         if direction == "response":
             return schema | {"required": sorted(schema.get("properties", ()))}

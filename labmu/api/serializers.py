@@ -67,7 +67,9 @@ class RecordSerializer(Body, serializers.ModelSerializer):
 
 @contextmanager
 def naming_keys(serializer: type[RecordSerializer]) -> Iterator[None]:
-    """A refusal raised inside names the key that the caller sent, not the model's field."""
+    """Make a refusal that is raised inside the block name the key that the caller sent, not the model's
+    field.
+    """
 
     def key_of(field: str) -> str:
         path, dot, name = field.rpartition(".")

@@ -16,7 +16,7 @@ HASHED = (
 
 
 class Head(NamedTuple):
-    """The newest entry. Whoever notes its hash elsewhere can later prove that nothing up to it changed."""
+    """The newest entry. Anyone who keeps its hash elsewhere can later prove that nothing up to it changed."""
 
     number: int
     hash: str

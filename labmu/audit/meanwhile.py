@@ -16,6 +16,7 @@ MOST_TOLD = 8
 
 
 def sentences(entries: Iterable[Entry]) -> Iterator[str]:
+    """Sentences that say who changed what."""
     entries = list(entries)
     if len(entries) > MOST_TOLD:
         yield f"There were {len(entries)} changes. The latest are shown here. The history lists them all."

@@ -43,7 +43,10 @@ class Entry(models.Model):
 
 
 class Tip(models.Model):
-    """One row: the entry that LabMU wrote last. A chain alone cannot show that its end was cut off."""
+    """A single row that points to the entry that LabMU wrote last.
+
+    A chain alone cannot show that its end was cut off.
+    """
 
     number = models.BigIntegerField()
     hash = models.CharField(max_length=64)

@@ -1,4 +1,6 @@
-"""Correcting or deleting raw data needs a reason (ISO/IEC 17025, 7.5.2). The trail asks here for each entry.
+"""Correcting or deleting raw data needs a reason (ISO/IEC 17025, 7.5.2).
+
+The trail checks this for each entry.
 
 A model names its raw data in `raw_fields`, or gives "__all__". Its `EXPLAINED_BY` names a field whose new
 text is the reason for its own change, as an exclusion's is.

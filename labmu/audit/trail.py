@@ -168,7 +168,7 @@ def recorded_fields(model: type[models.Model]) -> list[models.Field]:
 
 
 def _recorded_value(record: models.Model | None, field: models.Field) -> Any:
-    """Secrets and large contents are recorded by their hash."""
+    """The value that the trail stores. Secrets and large contents are recorded by their hash."""
     value = getattr(record, field.attname) if record else None
     if value is None or value == "":
         return None

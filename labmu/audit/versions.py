@@ -23,10 +23,12 @@ class Stale(Refusal):
 
 
 def stale(unseen: Iterable[Entry], remedy: str) -> Stale:
+    """The refusal of an edit that would overwrite these unseen changes."""
     return Stale.of(Problem("", text) for text in [*sentences(unseen), remedy])
 
 
 def newest() -> int:
+    """The id of the newest entry in the audit trail."""
     return Entry.objects.order_by("-id").values_list("id", flat=True).first() or 0
 
 
@@ -47,10 +49,12 @@ def changes_since(record: models.Model, version: int) -> list[Entry]:
 def overwriting_nothing_since(
     version: int, remedy: str, edited: models.Model | None = None
 ) -> Iterator[None]:
-    """Refuse what is written inside if it undoes a later change. Use it within a transaction.
+    """Refuse what is written inside if it overwrites a change made after `version`.
 
-    It compares the entries that the change has left with those of others. So it need not be told what a
-    form edits, and a change to other fields or rows is no obstacle.
+    Use it within a transaction.
+
+    It compares the entries that the change has left with those of others. So it need not be told what a form
+    edits, and a change to other fields or rows is no obstacle.
     """
     trail.lock()
     before = newest()

@@ -1,4 +1,4 @@
-"""Entries in a laboratory's words: labels for fields, names for ids."""
+"""Audit entries in plain words: labels for fields, names for ids."""
 
 import json
 from collections.abc import Iterable

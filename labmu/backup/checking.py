@@ -21,6 +21,7 @@ _UNREADABLE = (BadZipFile, zlib.error, EOFError, OSError, LookupError, ValueErro
 
 @contextmanager
 def checked(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
+    """Open an archive, after checking all of it."""
     with ExitStack() as stack:
         try:
             file = stack.enter_context(path.open("rb"))
@@ -40,6 +41,7 @@ def checked(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
 
 
 def damaged(why: str) -> Refusal:
+    """The refusal of a damaged archive."""
     return Refusal("file", f"This is not a valid LabMU backup: {why}. Nothing was changed. Use another copy.")
 
 

@@ -48,4 +48,5 @@ class Manifest(BaseModel):
 
 
 def member(table: str) -> str:
+    """The name of a table's file inside the archive."""
     return f"tables/{table}.jsonl"

@@ -15,6 +15,7 @@ _DJANGOS_OWN = {"auth", "contenttypes", "sessions"}
 
 
 def applied() -> list[Migration]:
+    """The migrations that the database has applied."""
     recorded = MigrationRecorder(connection).applied_migrations()
     return sorted(key for key in recorded if key[0] not in _DJANGOS_OWN)
 

@@ -60,7 +60,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 
 
 def _write_utf8() -> None:
-    """A Windows pipe defaults to a code page that has no ν or ρ."""
+    """Make the output UTF-8. A Windows pipe defaults to a code page that has no ν or ρ."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

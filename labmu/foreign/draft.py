@@ -18,7 +18,7 @@ Data = dict[str, Any]
 
 @contextmanager
 def about(subject: str) -> Iterator[None]:
-    """Refusals raised inside say which part of the file they are about, as a document's path would not."""
+    """Make refusals inside the block name the part of the file that they are about."""
     try:
         yield
     except Refusal as refusal:

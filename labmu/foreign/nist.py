@@ -68,7 +68,10 @@ def _inputs(settings: dict[str, str], draft: Draft) -> dict[str, str]:
 
 
 def _output(expression: str, unnamed: str, names: dict[str, str], draft: Draft) -> None:
-    """R may assign to a name again; here each assignment gets a name of its own."""
+    """Translate one output's expression.
+
+    R may assign to a name again; here each assignment gets a name of its own.
+    """
     code = expression.partition("#")[0].strip()
     code = code[1:-1] if code.startswith("{") and code.endswith("}") else code
     statements = [statement.strip() for statement in code.split(";") if statement.strip()]

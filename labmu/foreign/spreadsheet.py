@@ -109,7 +109,10 @@ def _is_relative(source: Source, unit: str) -> bool:
 
 
 def _common_unit(sources: list[Source]) -> str:
-    """A source that counts one to one is in the result's unit."""
+    """The unit of the result, judged from the sources.
+
+    A source that counts one to one is in the result's unit.
+    """
     return next((s.unit for s in sources if s.unit and s.sensitivity in (None, 1, -1)), "")
 
 

@@ -97,7 +97,7 @@ def _function(entry: Data, names: dict[str, str], draft: Draft) -> _Function:
 
 
 def _equations(functions: list[_Function], names: dict[str, str], draft: Draft) -> None:
-    """A function may use a later one, so they are put in order."""
+    """The functions as equations, sorted so that each is defined before it is used."""
 
     def constant(text: str) -> str:
         value, unit = quantity(text, "A constant")

@@ -46,7 +46,10 @@ def input_of(entry: Data, name: str, draft: Draft) -> Data:
 
 
 def _type_a(readings: list[float], entry: Data, name: str, draft: Draft) -> Data:
-    """`numnewmeas` is the number of readings that a result averages (GUM 4.2.4)."""
+    """The Type A evaluation of the readings.
+
+    `numnewmeas` is the number of readings that a result averages (GUM 4.2.4).
+    """
     n = len(readings)
     averaged = number(entry["numnewmeas"], "numnewmeas") if entry.get("numnewmeas") else n
     if averaged < 1 or averaged % 1:

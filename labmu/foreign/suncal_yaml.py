@@ -33,7 +33,7 @@ class _Walk:
         self.values = self.characters = 0
 
     def plain(self, node: Any) -> Any:
-        """Scalars stay text, so that an input called NO is not false."""
+        """The node as plain data. Scalars stay text, so that an input called NO is not false."""
         self.values += 1
         if self.values > MOST_VALUES or self.characters > MOST_CHARACTERS:
             raise Refusal("", "With its anchors written out, the YAML is too large for a budget. Check it.")

@@ -1,4 +1,4 @@
-"""Pydantic's complaints, said in plain words."""
+"""Pydantic's validation errors, rewritten in plain words."""
 
 import re
 from collections.abc import Iterator

@@ -31,6 +31,7 @@ def compare(
 
 
 def incalculable(refusal: Refusal) -> Outcome:
+    """The failed outcome for a budget whose current data cannot be calculated."""
     message = f"U cannot be confirmed from the data as they are now. {refusal.problems[0].message}"
     return Outcome(subject="The budget", test="recalculation", verdict="fails", message=message)
 

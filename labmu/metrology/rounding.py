@@ -102,7 +102,7 @@ def numerical_tolerance(u: float, digits: int) -> float:
 
 
 def _decimal(x: float) -> Decimal:
-    """Fifteen digits, so that 0.12499999999999999, which arithmetic made of 0.125, rounds as 0.125."""
+    """x to fifteen digits, so that 0.12499999999999999, which arithmetic made of 0.125, rounds as 0.125."""
     return Decimal(f"{x:.15g}")
 
 

@@ -24,7 +24,10 @@ _LABEL = re.compile(r"(?:[^\W\d]|[%(])(?:\D*$|.*[ (:=])")
 
 
 def data_rows(rows: list[Row], above: list[Row], remarks: Remarks) -> list[Row]:
-    """`above` holds the titles and headings, which a long report repeats on each page."""
+    """The rows that hold data.
+
+    `above` holds the titles and headings, which a long report repeats on each page.
+    """
     if not rows:
         return rows
     shape = Shape.of(rows)

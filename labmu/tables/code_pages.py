@@ -8,7 +8,7 @@ from itertools import islice
 from charset_normalizer import from_bytes
 
 from labmu.tables.remarks import Remarks
-from labmu.tables.western import first_doubt
+from labmu.tables.western import first_suspect_character
 
 _LATIN = ("cp1250", "cp1254", "cp1257", "cp1252")
 _OTHERS = ("cp1251", "cp1253", "mac_roman", "cp850", "gb18030", "cp932", "cp949", "big5")
@@ -29,7 +29,7 @@ _AROUND = 24  # bytes of an example on each side of its letter
 
 def decode_code_page(content: bytes, remarks: Remarks) -> str:
     western = content.decode("cp1252", "replace")
-    doubt = first_doubt(western)
+    doubt = first_suspect_character(western)
     if doubt is None:
         remarks.note("The text was read as Windows-1252. If accents look wrong, set the encoding.")
         return western

@@ -13,7 +13,7 @@ from labmu.tables.words import Word
 
 
 def text_column(draft: Draft) -> Column:
-    """“n/a” and “--” are no value, but “Na” and “NA” may be an analyte or initials."""
+    """A column of text. “n/a” and “--” are no value, but “Na” and “NA” may be an analyte or initials."""
     empty = (Word.EMPTY, Word.MISSING)
     absent = {cell for cell, word in draft.words.items() if word in empty and not str(cell).isalpha()}
     values = [None if cell in absent else cell_text(cell) for cell in draft.cells]

@@ -70,7 +70,10 @@ def _proven(marks: set[str], proofs: dict[str, list[float]], doubtful: dict[Cell
 
 
 def _point_is_usual(draft: Draft, doubtful: dict[Cell, Quantity], separator: str, continental: bool) -> bool:
-    """A point is a decimal point, unless the file, or a 987 beside 1.234, suggests otherwise."""
+    """Whether to assume a decimal point.
+
+    A point is a decimal point, unless the file, or a 987 beside 1.234, suggests otherwise.
+    """
     if any("," in plain(cell_text(cell)) for cell in doubtful):
         return False
     return separator == "," or not (

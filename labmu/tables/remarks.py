@@ -28,7 +28,7 @@ class Remarks:
             self.notes.append(sentence)
 
     def ask(self, option: str, question: str, choices: list[tuple[str, str]]) -> None:
-        """One answer holds for the whole file, so an option is asked about once."""
+        """Add a question. One answer holds for the whole file, so an option is asked about once."""
         if all(asked.option != option for asked in self.questions):
             self.questions.append(Question(option, question, choices))
 
@@ -47,7 +47,10 @@ class Remarks:
         self.notes[index] = f"{lead}: {self._listed(known, len(known))}."
 
     def note_cells(self, column: str, what: str, texts: Mapping[int, str]) -> None:
-        """What holds for several columns is said once, by `all_notes`."""
+        """Add a note on some cells of a column.
+
+        What holds for several columns is said once, by `all_notes`.
+        """
         if texts:
             self._of_cells.setdefault(what, {})[column] = texts
 

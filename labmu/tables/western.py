@@ -48,8 +48,8 @@ _MISPLACED = re.compile(
 )
 
 
-def first_doubt(text: str) -> int | None:
-    """The place of something that is likelier a letter of another code page."""
+def first_suspect_character(text: str) -> int | None:
+    """The position of the first character that is probably a letter of another code page."""
     if garbled := _GARBLED.search(text):
         return garbled.start()
     seen = set()

@@ -10,4 +10,5 @@ from labmu.accounts.models import Laboratory
 
 
 def installation(request: HttpRequest) -> dict[str, Any]:
+    """LabMU's version and the laboratory, for every template."""
     return {"version": __version__, "laboratory": SimpleLazyObject(Laboratory.current)}

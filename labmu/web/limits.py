@@ -67,7 +67,10 @@ def _caller(request: HttpRequest) -> object:
 
 
 def _too_large(request: HttpRequest) -> HttpResponse | None:
-    """The API refuses a large body as it reads it. For a form, Django would give a bare 400."""
+    """The refusal of a form that is too large.
+
+    The API refuses a large body as it reads it. For a form, Django would give a bare 400.
+    """
     if request.method != "POST" or _is_api(request):
         return None
     try:

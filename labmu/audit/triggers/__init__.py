@@ -46,7 +46,10 @@ def _dialect(using: str) -> ModuleType:
 
 
 def _is_migrated(guard: Guard, using: str) -> bool:
-    """`migrate` can be told to stop at an earlier state, which lacks the table or a column."""
+    """Whether the guard's table and columns exist.
+
+    `migrate` can be told to stop at an earlier state, which lacks the table or a column.
+    """
     introspection = connections[using].introspection
     with connections[using].cursor() as cursor:
         if guard.table not in introspection.table_names(cursor):

@@ -81,6 +81,7 @@ def not_assessed(rule: Rule, why: str) -> Decision:
 
 
 def stated(verdict: Verdict, rule: Rule, note: str) -> str:
+    """The statement of conformity, as a sentence."""
     return (
         f"{verdict.label} against {rule.describe_limits()}. Decision rule: {rule.describe()}. {note}".strip()
     )

@@ -25,7 +25,10 @@ NAMES = {
 
 
 class Rule(Part):
-    """The guard band is `guard_factor` × U, or follows from `risk` at each limit. With neither, it is U."""
+    """A specification's limits with its decision rule.
+
+    The guard band is `guard_factor` × U, or follows from `risk` at each limit. With neither, it is U.
+    """
 
     lower: Number | None = None
     upper: Number | None = None

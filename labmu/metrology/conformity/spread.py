@@ -12,7 +12,10 @@ from labmu.metrology.coverage import whole_dof
 
 @dataclass(frozen=True)
 class Spread:
-    """The distribution is normal, or Student's t with a finite `dof`, unless one of the last two is given."""
+    """The uncertainty of a result, as a distribution.
+
+    The distribution is normal, or Student's t with a finite `dof`, unless one of the last two is given.
+    """
 
     u: float
     k: float

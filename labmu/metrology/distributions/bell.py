@@ -61,4 +61,5 @@ class StudentT(Shape):
 
 
 def bell(dof: float) -> Shape:
+    """The normal distribution, or Student's t if `dof` is finite."""
     return StudentT(dof) if math.isfinite(dof) else Normal()

@@ -1,4 +1,4 @@
-"""What every distribution declares, and what it gives to the two methods."""
+"""The interface of a distribution, as the GUM calculation and Monte Carlo use it."""
 
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
@@ -31,7 +31,7 @@ class Spread(NamedTuple):
 
 @dataclass(frozen=True)
 class Shape:
-    """An error whose expectation is zero."""
+    """The distribution of an error, whose expectation is zero."""
 
     LABEL: ClassVar[str]
     PARAMETERS: ClassVar[dict[str, Parameter]] = {}

@@ -127,7 +127,10 @@ class CurvilinearTrapezoid(Shape):
         return half_widths * random.uniform(-self.divisor, self.divisor, count)
 
     def quantile(self, p: Array) -> Array:
-        """The distribution function has no elementary inverse, so it is tabulated along the curved side."""
+        """The quantile function.
+
+        The distribution function has no elementary inverse, so it is tabulated along the curved side.
+        """
         d = max(self.relative_d, 1e-6)
         x = 1 + d - 2 * d * np.linspace(0, 1, 4001) ** 2
         tails = (1 + d - x + special.xlogy(x, np.maximum(x, 0) / (1 + d))) / (4 * d)

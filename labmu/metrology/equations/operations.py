@@ -11,7 +11,10 @@ from scipy import special
 
 @dataclass(frozen=True)
 class Function:
-    """`derivatives(x, y)` gives the first, second and third at x, where the function is y."""
+    """A function of one argument.
+
+    `derivatives(x, y)` gives the first, second and third at x, where the function is y.
+    """
 
     name: str
     compute: np.ufunc
@@ -23,7 +26,7 @@ class Function:
 
 @dataclass(frozen=True)
 class Operator:
-    """`partials(a, b, y)` gives ∂y/∂a and ∂y/∂b."""
+    """An operator with two arguments. `partials(a, b, y)` gives ∂y/∂a and ∂y/∂b."""
 
     name: str
     compute: np.ufunc

@@ -30,7 +30,10 @@ class Constant:
 
 @dataclass(frozen=True, eq=False)
 class Apply:
-    """`arguments` are the places of earlier steps; `equation` and `row` are where the step came from."""
+    """A step that applies an operation.
+
+    `arguments` are the places of earlier steps; `equation` and `row` are where the step came from.
+    """
 
     operation: Operation
     arguments: tuple[int, ...]

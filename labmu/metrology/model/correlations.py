@@ -32,7 +32,10 @@ class Simultaneous:
 
 @dataclass(frozen=True)
 class Correlations:
-    """`matrix` is for the inputs as wholes. `stated` maps a pair to its place in the document's list."""
+    """The correlations of a model's inputs.
+
+    `matrix` is for the inputs as wholes. `stated` maps a pair to its place in the document's list.
+    """
 
     matrix: Array
     stated: dict[tuple[int, int], int]

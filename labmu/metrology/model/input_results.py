@@ -1,4 +1,4 @@
-"""What the result says of each input."""
+"""Building the part of a model result that describes each input."""
 
 import math
 from collections.abc import Iterator

@@ -70,7 +70,10 @@ def quantity_of(entry: Input, field: str) -> Quantity:
 def stated_quantity(
     name: str, unit: str, value: float, errors: list[Error], components: Mapping[int, Component], field: str
 ) -> Quantity:
-    """`components` are by their places in the input at `field`."""
+    """A quantity from its value and its components.
+
+    `components` are by their places in the input at `field`.
+    """
     stated = []
     for index, component in components.items():
         with within(f"{field}.components.{index}"):

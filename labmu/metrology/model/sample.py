@@ -8,7 +8,10 @@ from labmu.metrology.sample_estimate import SampleEstimate
 def estimate_at(
     output: OutputResult, value: float, dilution: float, refuted: bool, note: str
 ) -> SampleEstimate | None:
-    """The output's interval moved to `value`: Monte Carlo's, if that `refuted` the GUM's. None if U is 0."""
+    """The output's interval moved to `value`: Monte Carlo's interval, if it `refuted` the GUM's.
+
+    None if U is 0.
+    """
     u, U = output.u * dilution, output.U * dilution
     low, high, quantiles, as_interval = value - U, value + U, None, False
     if refuted and (run := output.monte_carlo):

@@ -68,6 +68,7 @@ def U_by_choice(document: TopDownDocument, part: Range) -> dict[str, float]:
 
 
 def written(figure: float, basis: Basis, unit: str = "", digits: int = 2) -> str:
+    """A figure as text: in per cent if it is relative, otherwise with its unit."""
     return percent(figure, digits) if basis == "relative" else f"{significant(figure, digits)} {unit}".strip()
 
 

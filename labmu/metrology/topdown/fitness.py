@@ -8,7 +8,10 @@ from labmu.metrology.topdown.result import Curve, RangeResult
 
 
 def judged(part: RangeResult, target: Target | None, curve: Curve | None) -> RangeResult:
-    """The range with its verdict. Where there is a curve, results get its U, so that one is judged."""
+    """The range with its verdict.
+
+    If there is a curve, the curve's U is judged, because results get that U.
+    """
     if target is None:
         return part
     level, U, limit = None, part.U, target.U
@@ -26,7 +29,10 @@ def judged(part: RangeResult, target: Target | None, curve: Curve | None) -> Ran
 
 
 def _hardest_level(part: RangeResult, target: Target) -> float | None:
-    """The bound nearest zero for a relative target, the furthest for an absolute one; or else the level."""
+    """The level at which the target is hardest to meet.
+
+    The bound nearest zero for a relative target, the furthest for an absolute one; or else the level.
+    """
     start, to = -math.inf if part.start is None else part.start, math.inf if part.to is None else part.to
     if target.basis == "relative":
         hardest = start if start > 0 else to if to < 0 else None

@@ -70,6 +70,7 @@ def lines_of(part: Range, corrected: bool) -> list[Line]:
 
 
 def conversion(given: Basis, wanted: Basis, level: float) -> float:
+    """The factor that converts between the relative and the absolute basis at this level."""
     if given == wanted:
         return 1.0
     return abs(level) if wanted == "absolute" else 1 / abs(level)
@@ -90,7 +91,10 @@ def _estimate(component: BaseComponent, basis: Basis, corrected: bool, factor: f
 
 
 def _names(part: Range) -> list[str]:
-    """A name that is taken gets a number. The laboratory's own names choose first."""
+    """A unique name for each line.
+
+    A repeated name gets a number. Names that the laboratory gave have priority.
+    """
     names: dict[int, str] = {}
     for i, component in sorted(enumerate(part.components), key=lambda entry: not entry[1].name):
         name = stem = component.name or component.TITLE

@@ -12,6 +12,7 @@ from labmu.metrology.topdown.result import SourceResult
 
 
 def select(part: Range, lines: Sequence[Line]) -> None:
+    """Decide which of a range's lines count towards U."""
     if part.counted_twice == "larger":
         _take_the_larger([line for line in lines if line.included])
     if part.counted_twice == "pool":
@@ -21,13 +22,19 @@ def select(part: Range, lines: Sequence[Line]) -> None:
 
 
 def shared_sources(a: Line, b: Line) -> list[str]:
-    """Precision and bias are different effects of a source, so only lines of one role can repeat it."""
+    """The sources that both lines cover.
+
+    Precision and bias are different effects of a source, so only lines of one role can repeat it.
+    """
     ticked = [name for name in a.component.covers if name in b.component.covers] if a.role == b.role else []
     return ticked or ["the bias"] * _measure_one_bias(a.component, b.component)
 
 
 def _measure_one_bias(a: BaseComponent, b: BaseComponent) -> bool:
-    """Materials, PT results and recoveries each show the whole bias, unless both name what they cover."""
+    """Whether both lines measure the same bias.
+
+    Materials, PT results and recoveries each show the whole bias, unless both name what they cover.
+    """
     return all(c.ROLE == (c.role or c.ROLE) == "bias" for c in (a, b)) and not (a.covers and b.covers)
 
 
@@ -48,7 +55,9 @@ def _take_the_larger(lines: Sequence[Line]) -> None:
 
 
 def _pool(lines: Sequence[Line]) -> None:
-    """Variances are weighted by their degrees of freedom, or equally if any of those is infinite.
+    """Pool the lines.
+
+    Variances are weighted by their degrees of freedom, or equally if any of those is infinite.
 
     Biases weigh equally too: one material's counts as known, and would outweigh any number of PT results.
     """

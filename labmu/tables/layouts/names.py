@@ -27,4 +27,5 @@ ANALYTE, SAMPLE, DATE, UNIT, BLOCK = "Analyte", "Sample", "Date", "Unit", "Block
 
 
 def described(layouts: list[str]) -> str:
+    """The layouts in words, for a page or a note."""
     return "; ".join(DESCRIPTIONS.get(name, name) for name in layouts) or "one plain table"

@@ -40,7 +40,10 @@ def _names_statistics(rows: list[Row], column: int, kinds: list[str], shape: Sha
 
 
 def _may_be_initials(rows: list[Row], column: int) -> bool:
-    """“MW” and “SD” beside “JK” are people, unless their numbers show otherwise."""
+    """Whether the labels may be people's initials.
+
+    “MW” and “SD” beside “JK” are people, unless their numbers show otherwise.
+    """
     return all(len(text := cell_text(row.cells[column])) in (2, 3) and text.isalpha() for row in rows)
 
 

@@ -16,7 +16,10 @@ _number = lru_cache(maxsize=2048)(cell_number)
 
 
 def unnamed_statistics(rows: list[Row], shape: Shape) -> list[Row]:
-    """The whole table is searched only if its first rows show the pattern more than once."""
+    """Find the unlabelled rows of mean and s.
+
+    The whole table is searched only if its first rows show the pattern more than once.
+    """
     columns = [column for column, kind in shape.value_kinds.items() if kind == "number"][:12]
     if sum(_evidence(rows, index, columns) for index in range(3, min(len(rows), _PROBED_ROWS))) < 2:
         return []

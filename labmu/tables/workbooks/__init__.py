@@ -106,7 +106,7 @@ def _values(content: bytes) -> dict[str, Any]:
 
 
 def _with_data(sheets: dict[str, Any], surveys: dict[str, Survey]) -> dict[str, Any]:
-    """A sheet of nothing but errors is offered only if there is no other."""
+    """The sheets that hold data. A sheet of nothing but errors is offered only if there is no other."""
     oversized = {name for name, survey in surveys.items() if survey.is_oversized}
     filled = {name: sheet for name, sheet in sheets.items() if sheet["rows"] or name in oversized}
     return filled or {name: sheet for name, sheet in sheets.items() if surveys.get(name, Survey()).texts}

@@ -21,7 +21,7 @@ _USUAL_CONDITIONS: dict[int, tuple[Condition | None, ...]] = {
 }
 
 
-def telling_styles(format_of_style: list[int], codes: dict[int, str]) -> dict[int, NumberFormat]:
+def meaningful_styles(format_of_style: list[int], codes: dict[int, str]) -> dict[int, NumberFormat]:
     """The styles whose format changes what a number means."""
     formats = dict.fromkeys(_BUILT_IN_PERCENT, NumberFormat(percent=True))
     formats |= {number: parse_format(code) for number, code in codes.items()}

@@ -111,7 +111,9 @@ def _lacks_result(cell: Element) -> bool:
 
 
 def _emptied(xml: bytes, names: set[str]) -> bytes:
-    """calamine reads every sheet on opening, and knows tags by prefixes that ElementTree would change."""
+    """The XML with these sheets emptied. calamine reads every sheet on opening, and knows tags by prefixes
+    that ElementTree would change.
+    """
     parser = expat.ParserCreate(namespace_separator="}")
     kept: list[bytes] = []
     resume, depth = 0, 0  # the depth counts from the sheet that is being emptied

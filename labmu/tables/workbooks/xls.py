@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from struct import pack_into, unpack_from
 
 from labmu.tables.workbooks.compound_file import stream, with_stream
-from labmu.tables.workbooks.format_codes import telling_styles
+from labmu.tables.workbooks.format_codes import meaningful_styles
 from labmu.tables.workbooks.number_formats import NumberFormat
 from labmu.tables.workbooks.survey import LEAST_HEIGHT, NOT_CALCULATED, Survey
 
@@ -37,7 +37,7 @@ def survey(content: bytes) -> tuple[dict[str, Survey], bytes]:
             format_of_style.append(unpack_from("<H", data, 2)[0])
         elif kind == _CALCULATED_BY:
             is_calculated = True
-    formats = telling_styles(format_of_style, codes)
+    formats = meaningful_styles(format_of_style, codes)
     surveys, changed = {}, bytearray(book)
     for start, name in sheets.items():
         found = surveys[name] = Survey()

@@ -6,7 +6,7 @@ from functools import lru_cache
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from labmu.tables.workbooks.format_codes import parse_format, telling_styles
+from labmu.tables.workbooks.format_codes import meaningful_styles, parse_format
 from labmu.tables.workbooks.number_formats import NumberFormat
 from labmu.tables.workbooks.survey import LEAST_HEIGHT, NOT_CALCULATED, Survey
 
@@ -51,7 +51,9 @@ def survey(parts: dict[str, bytes]) -> tuple[dict[str, Survey], dict[str, bytes]
 def _formats(styles: Element) -> dict[int, NumberFormat]:
     formats = styles.iterfind("{*}numFmts/{*}numFmt")
     codes = {int(item.get("numFmtId", 0)): item.get("formatCode", "") for item in formats}
-    return telling_styles([int(xf.get("numFmtId", 0)) for xf in styles.iterfind("{*}cellXfs/{*}xf")], codes)
+    return meaningful_styles(
+        [int(xf.get("numFmtId", 0)) for xf in styles.iterfind("{*}cellXfs/{*}xf")], codes
+    )
 
 
 def _censoring_rule_styles(styles: Element) -> set[int]:
@@ -130,7 +132,10 @@ def _walk(xml: bytes, formats: dict[int, NumberFormat], placeholder: str | None)
 
 
 def _is_formula(formula: Element | None, row: int, column: int, arrays: dict[int, tuple[int, int]]) -> bool:
-    """Only an array's first cell holds its formula, so each cell hands the array's end on to the next."""
+    """Whether the cell belongs to a formula.
+
+    Only an array's first cell holds its formula, so each cell hands the array's end on to the next.
+    """
     if formula is not None and formula.get("t") == "array":
         arrays[column] = _place(formula.get("ref", "A1").rpartition(":")[2].replace("$", ""))
     last_row, last_column = arrays.get(column, (0, 0))

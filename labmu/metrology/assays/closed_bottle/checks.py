@@ -1,4 +1,4 @@
-"""Whether a closed bottle test is valid, and what an assessor would say of it."""
+"""The validity criteria and the findings of a closed bottle test."""
 
 import math
 from collections.abc import Iterator, Sequence

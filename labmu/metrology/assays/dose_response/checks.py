@@ -1,4 +1,4 @@
-"""What an assessor would say of one toxicity test."""
+"""The findings of a toxicity test."""
 
 from collections.abc import Iterator, Mapping
 

@@ -1,4 +1,4 @@
-"""Counts, pooled by concentration, and what can be said of them before any fit."""
+"""Counts, pooled by concentration, and the checks on them before any curve is fitted."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -39,6 +39,7 @@ class Counts:
 
 
 def pooled(rows: Sequence[QuantalCount]) -> Counts:
+    """The counts, added up by concentration."""
     exposed, affected = Counter[float](), Counter[float]()
     for row in rows:
         exposed[row.concentration] += row.exposed

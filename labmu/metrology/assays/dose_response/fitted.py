@@ -1,4 +1,4 @@
-"""What the three methods have in common."""
+"""Code shared by the three methods that estimate an effect concentration."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -51,6 +51,7 @@ def check_bracketed(effect: float, observed: Vector) -> None:
 
 
 def across(log_concentrations: Vector) -> Vector:
+    """The log concentrations at which a fitted curve is drawn."""
     return np.linspace(log_concentrations.min(), log_concentrations.max(), 61)
 
 

@@ -56,7 +56,10 @@ def _plates(row: CountedPortion, settings: Iso19036Settings) -> Reading:
 
 
 def study(rows: Sequence[CountedPortion], settings: Iso19036Settings, u_matrix: float) -> PortionStudy:
-    """Annex D takes the counts' own terms out of s, and the matrix term that the portions had."""
+    """The scatter between portions.
+
+    Annex D takes the counts' own terms out of s, and the matrix term that the portions had.
+    """
     _refuse_repeats(rows)
     counts = [count_of(row, settings) for row in rows]
     groups = defaultdict(list)
@@ -96,7 +99,10 @@ def _unfit(count: PortionCount, settings: Iso19036Settings) -> str:
 
 
 def _refuse_repeats(rows: Sequence[CountedPortion]) -> None:
-    """A row for each plate would pass for several portions, and make the scatter too small."""
+    """Refuse a portion that is listed twice.
+
+    A row for each plate would pass for several portions, and make the scatter too small.
+    """
     seen = set()
     for index, row in enumerate(rows):
         if row.portion and (row.sample, row.portion) in seen:

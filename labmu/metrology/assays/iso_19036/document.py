@@ -1,4 +1,4 @@
-"""What a laboratory states and counts."""
+"""The document of an ISO 19036 budget: its settings and its counts."""
 
 from typing import Annotated, Literal, Self
 

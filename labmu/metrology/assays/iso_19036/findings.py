@@ -1,4 +1,4 @@
-"""What an assessor would ask of a budget on the log₁₀ scale."""
+"""The findings of an ISO 19036 budget."""
 
 from collections.abc import Iterable, Iterator
 

@@ -1,4 +1,4 @@
-"""What an assessor would question in a respiration inhibition test."""
+"""The findings of a respiration inhibition test."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,7 +15,7 @@ Found = Iterator[Finding]
 
 
 class Subject(NamedTuple):
-    """`engine` has the findings of the models."""
+    """What each check receives. `engine` has the findings of the measurement models."""
 
     experiment: Experiment
     result: RespirationResult

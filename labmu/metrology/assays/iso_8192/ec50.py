@@ -77,7 +77,10 @@ def _interpolated(
 
 
 def _dof(output: OutputResult) -> float:
-    """All the vessel terms rest on one pooled standard deviation, so they count as one term (GUM G.4.1)."""
+    """The effective degrees of freedom.
+
+    All the vessel terms rest on one pooled standard deviation, so they count as one term (GUM G.4.1).
+    """
     pooled = [row for row in output.contributions if row.name.startswith("vessel") and row.dof and row.u]
     if not pooled or not output.u:
         return output.dof or math.inf

@@ -44,6 +44,7 @@ def limit_if_all_positive(design: Design, alpha: float) -> float:
 
 
 def category(rarity: float) -> int:
+    """The rarity category of a combination of positive tubes."""
     return 1 if rarity >= 0.05 else 2 if rarity >= 0.01 else 3
 
 
@@ -60,7 +61,7 @@ def _most_likely(positive: Sequence[int], design: Design) -> float:
 
 
 def _u_log10(mpn: float, positive: Sequence[int], design: Design) -> float:
-    """From the curvature of the log-likelihood at its maximum."""
+    """The u of log₁₀ MPN, from the curvature of the log-likelihood at its maximum."""
     information = sum(
         x * (mpn * a / _p(mpn * a)) ** 2 * math.exp(-mpn * a)
         for x, (_, a) in zip(positive, design, strict=True)

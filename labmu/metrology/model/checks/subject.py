@@ -13,7 +13,10 @@ from labmu.metrology.model.sources import Source
 
 @dataclass(frozen=True)
 class Evaluation:
-    """`capped` says that an adaptive simulation ended at its cap, before its figures had settled."""
+    """A model budget with its result.
+
+    `capped` says that an adaptive simulation ended at its cap, before its figures had settled.
+    """
 
     measurement: Measurement
     outputs: list[OutputResult]

@@ -106,7 +106,10 @@ def _product(sign: str, a: _Step, b: _Step) -> _Step:
 
 
 def _disagree(a: _Labelled, b: _Labelled) -> bool:
-    """Labels are loose about dimensions: ppm stands for mg/L, and an absorbance in A has no ampere in it."""
+    """Whether two units disagree.
+
+    Labels are loose about dimensions: ppm stands for mg/L, and an absorbance in A has no ampere in it.
+    """
     if a.is_plain and b.is_plain and a.unit.dimension and b.unit.dimension != a.unit.dimension:
         return bool(b.unit.dimension)
     return _differ_in_size(a.unit, b.unit)

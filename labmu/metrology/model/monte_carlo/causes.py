@@ -1,4 +1,4 @@
-"""What in a model’s inputs makes Monte Carlo differ from the GUM result."""
+"""Finding which inputs make Monte Carlo differ from the GUM result."""
 
 from typing import NamedTuple
 

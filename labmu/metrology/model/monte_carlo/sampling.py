@@ -14,7 +14,10 @@ from labmu.metrology.model.quantities import Error
 
 
 def _with_errors(start: Any, errors: Sequence[Error], random: Generator, count: int) -> Any:
-    """An exact input stays one number, which NumPy spreads over the block for nothing."""
+    """Add drawn errors to an estimate.
+
+    An exact input stays one number, which NumPy spreads over the block for nothing.
+    """
     total = start
     for error in errors:
         if error.scale:
@@ -48,7 +51,10 @@ class Sampler:
         self.joint = {i: group for group in _joint_draws(measurement) for i in group.members}
 
     def outputs(self, random: Generator, count: int) -> list[Any]:
-        """An input is drawn only when the model reaches it, so few are in memory at once."""
+        """The outputs for one block of trials.
+
+        An input is drawn only when the model reaches it, so few are in memory at once.
+        """
         waiting: dict[int, Array] = {}
 
         def load(i: int) -> Any:

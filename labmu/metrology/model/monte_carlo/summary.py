@@ -100,7 +100,10 @@ def summarise(values: Array, probability: float, workers: Workers) -> Summary:
 
 
 def _scatter_of_shortest(batches: Batches, probability: float) -> Interval | None:
-    """The interval slides at little cost in length, so its ends settle as the cube root of the trials."""
+    """The sampling scatter of the shortest interval's ends.
+
+    The interval slides at little cost in length, so its ends settle as the cube root of the trials.
+    """
     if len(batches.tails) < 2 or trials_outside(batches.tails[-1].size, probability) < 2:
         return None
     ends = np.array([t.shortest(trials_outside(t.size, probability)) for t in batches.tails])
@@ -136,7 +139,10 @@ def _distribution(batches: Batches, tails: Tails, low: float, high: float) -> tu
     counted, sampled = counts.cumsum()[:-1], batches.sample.searchsorted(edges)
 
     def ranked(rank: int) -> float:
-        """Between the tails the counts give the cell, and the sorted sample the place within it."""
+        """The value of this rank.
+
+        Between the tails the counts give the cell, and the sorted sample the place within it.
+        """
         if tails.holds(rank):
             return tails.ranked(rank)
         between = batches.sample[int(np.interp(rank, counted, sampled))]

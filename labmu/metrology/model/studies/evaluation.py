@@ -39,7 +39,10 @@ def with_studies(
     progress: Progress | None,
     threads: int | None,
 ) -> ModelResult:
-    """`progress` goes on from where `budget_progress` left it."""
+    """The result with its scenarios and targets added.
+
+    `progress` goes on from where `budget_progress` left it.
+    """
     if not (document.scenarios or document.targets):
         return result
     plain = document.model_copy(
@@ -61,7 +64,7 @@ def with_studies(
         )
 
     targets = [_target(target, plain, result, gum) for target in document.targets]
-    scenarios, gum_once = [], _remembering(gum)
+    scenarios, gum_once = [], _cached(gum)
     for done, scenario in enumerate(document.scenarios):
         scenarios.append(_scenario(scenario, plain, gum_once, partial(simulated, done) if settings else None))
         report(done, 1)
@@ -72,17 +75,17 @@ def scenario_output(output: OutputResult) -> ScenarioOutput:
     return ScenarioOutput.model_validate(output.model_dump(include=set(ScenarioOutput.model_fields)))
 
 
-def _remembering(gum: FirstOrder) -> FirstOrder:
+def _cached(gum: FirstOrder) -> FirstOrder:
     """`gum` with a cache, because the scenarios of a set evaluate the same intermediate documents."""
     results: dict[bytes, ModelResult] = {}
 
-    def remembered(document: ModelDocument) -> ModelResult:
+    def cached(document: ModelDocument) -> ModelResult:
         key = hashlib.sha256(document.model_dump_json().encode()).digest()
         if key not in results:
             results[key] = gum(document)
         return results[key]
 
-    return remembered
+    return cached
 
 
 def _settings(result: ModelResult, scenarios: int) -> MonteCarlo | None:

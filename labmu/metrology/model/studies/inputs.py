@@ -22,6 +22,7 @@ OBSERVATIONS = "observations"
 
 
 def named(items: Sequence[Named], name: str | None, kind: str = "input") -> Named:
+    """The item with this name. An unknown name is refused."""
     by_name = {item.name: item for item in items}  # type: ignore[attr-defined]
     if name not in by_name:
         hint = did_you_mean(name or "", by_name) or " It may have been renamed or removed."
@@ -76,7 +77,9 @@ def plain_component(u: float, dof: float | None, **keys: Any) -> Component:
 
 
 def with_stated_estimate(entry: Input, figures: InputResult) -> Input:
-    """A line or an upstream budget as the value that it gives, with its uncertainty as a last component."""
+    """A line or an upstream budget, restated as the value that it gives, with its uncertainty as a last
+    component.
+    """
     own = figures.components[0]
     components = [*entry.components, plain_component(own.u, own.dof, type=own.type)]
     return Input(name=entry.name, unit=entry.unit, value=figures.value, components=components)
@@ -97,7 +100,10 @@ def with_data(entry: Input, *, shift: float = 0, scatter: float = 1) -> Input:
 
 
 def check_same_figures(before: ModelResult, after: ModelResult, names: str) -> None:
-    """Restating a quantity by its value and u alone would drop the errors that it shares with others."""
+    """Refuse a restatement that changes the figures.
+
+    Restating a quantity by its value and u alone would drop the errors that it shares with others.
+    """
     for old, new in zip(before.outputs, after.outputs, strict=True):
         if not (
             math.isclose(old.u, new.u, rel_tol=1e-6)

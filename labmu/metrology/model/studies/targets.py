@@ -108,7 +108,10 @@ def _present_u(target: Target, document: ModelDocument, result: ModelResult) -> 
 
 
 def _largest_factor(is_enough: Callable[[float], bool]) -> float | None:
-    """Bisection, which keeps to the side that is enough where k jumps with whole degrees of freedom."""
+    """The largest factor that is enough.
+
+    Bisection, which keeps to the side that is enough where k jumps with whole degrees of freedom.
+    """
     low = next((step / STEPS for step in range(STEPS, -1, -1) if is_enough(step / STEPS)), None)
     if low is None or low == 1:
         return low

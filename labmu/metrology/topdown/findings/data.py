@@ -66,7 +66,10 @@ def few_results(budget: Evaluated) -> Iterator[Finding]:
 
 @check
 def narrow_conditions(budget: Evaluated) -> Iterator[Finding]:
-    """Only where every result says when or by whom: a missing date is not the same day."""
+    """Find results that are all from one day or by one analyst.
+
+    This applies only if every result has its date or analyst: a missing date is not the same day.
+    """
     for data, line, part in budget.data_sets:
         if not line.counts or len(data.context) < 2:
             continue

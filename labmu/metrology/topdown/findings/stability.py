@@ -64,7 +64,10 @@ class Run:
 
 @check
 def stability(budget: Evaluated) -> Iterator[Finding]:
-    """Results at two levels also seem to drift and to scatter more, so only the cause is named."""
+    """Find changes of level or scatter.
+
+    Results at two levels also seem to drift and to scatter more, so only the cause is reported.
+    """
     for data, line, part in budget.data_sets:
         if not line.counts or len(data.values) < FEWEST_RESULTS:
             continue
@@ -84,7 +87,10 @@ def _level(budget: Evaluated, line: Line, values: Sequence[float]) -> str:
 
 
 def _may_be_matrices(line: Line, a: Sequence[float], b: Sequence[float]) -> bool:
-    """Recoveries are meant to span matrices and spike levels, and their rms holds the differences."""
+    """Whether two levels may be two matrices.
+
+    Recoveries are meant to span matrices and spike levels, and their rms holds the differences.
+    """
     return isinstance(line.component, Recovery) and not is_gross(mean(a), mean(b))
 
 

@@ -146,7 +146,10 @@ def curve_misfit(budget: Evaluated) -> Iterator[Finding]:
 
 @check
 def curve_too_low(budget: Evaluated) -> Iterator[Finding]:
-    """The fit sees only the ranges' levels, so it can pass through them all and still fall to zero below."""
+    """Find where the curve gives too small a u.
+
+    The fit sees only the ranges' levels, so it can pass through them all and still fall to zero below.
+    """
     part = min(budget.budgets, key=lambda each: each.result.level or 0)
     if not budget.curve or part.result.basis != "absolute" or any(curve_misfit(budget)):
         return
@@ -166,7 +169,10 @@ def curve_too_low(budget: Evaluated) -> Iterator[Finding]:
 
 @check
 def control_outside_range(budget: Evaluated) -> Iterator[Finding]:
-    """An absolute s holds near its own level. A blank can stand for the lowest range."""
+    """Find a control whose level is far outside its range.
+
+    An absolute s holds near its own level. A blank can stand for the lowest range.
+    """
     lowest = min(part.result.start or 0 for part in budget.budgets)
     for part in budget.budgets:
         start, to = part.result.start or 0, part.result.to or math.inf

@@ -44,7 +44,10 @@ def routine_samples(budget: Evaluated) -> Iterator[Finding]:
 
 @check
 def better_source(budget: Evaluated) -> Iterator[Finding]:
-    """Control samples and spikes rank first, then replicates, then PT data."""
+    """Find more suitable data for the precision.
+
+    Control samples and spikes rank first, then replicates, then PT data.
+    """
     for part in budget.budgets:
         used = [x for x in part.lines if x.included and x.role == "precision" and _rank(x)]
         if not used:
