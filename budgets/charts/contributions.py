@@ -2,18 +2,8 @@
 
 from typing import NamedTuple
 
-from budgets.charts.canvas import (
-    ACCENT,
-    MUTED,
-    SECOND,
-    Axes,
-    Chart,
-    cached,
-    draw,
-    label,
-    text_width,
-    words_only,
-)
+from budgets.cache import cached
+from budgets.charts.canvas import ACCENT, MUTED, SECOND, Axes, Chart, draw, label, text_width, words_only
 from budgets.charts.symbols import marked, with_symbols
 from budgets.presentation import figures
 from labmu.metrology.model.result import OutputResult

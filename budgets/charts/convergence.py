@@ -1,18 +1,7 @@
 """How the figures of a simulation settled, against the numerical tolerance δ."""
 
-from budgets.charts.canvas import (
-    ACCENT,
-    GRID,
-    INK,
-    MUTED,
-    SECOND,
-    Axes,
-    Chart,
-    cached,
-    draw,
-    label,
-    words_only,
-)
+from budgets.cache import cached
+from budgets.charts.canvas import ACCENT, GRID, INK, MUTED, SECOND, Axes, Chart, draw, label, words_only
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
 from labmu.metrology.model.monte_carlo.result import Progress
