@@ -27,7 +27,7 @@ def alarm(equations, unit="", inputs=INPUTS):
 @pytest.mark.parametrize(
     ("equations", "unit", "said"),
     [
-        ("y = a + b", "g", "To get y, a (g) and b (mg) are added as they stand."),
+        ("y = a + b", "g", "To get y, a (g) and b (mg) are added without conversion."),
         ("y = a + 2 * f - b", "", "a (g) and b (mg) are subtracted"),
         ("y = V + b", "", "V (mL) and b (mg)"),
         ("z = b; y = 1000 * (a - z)", "", "a (g) and b (mg)"),

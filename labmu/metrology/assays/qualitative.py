@@ -165,7 +165,7 @@ def _weakness(rate: FalseRate) -> tuple[str, str]:
     subject = f"The {rate.name} rate"
     if rate.rate is None or rate.low is None or rate.high is None:
         return (
-            f"{subject} has no verification counts behind it.",
+            f"{subject} is not supported by any verification counts.",
             "Paste counts, or rely on the published rate.",
         )
     if rate.limit is None:
@@ -174,7 +174,8 @@ def _weakness(rate: FalseRate) -> tuple[str, str]:
     if rate.verdict == "too-few":
         return (
             f"{subject} is within {limit}, but its interval reaches {percent(rate.high)}.",
-            f"Test more samples: {rate.needed} in all would show it, if no more are false.",
+            f"Test more samples: {rate.needed} in total would show that the limit is met, if no more "
+            "results are false.",
         )
     chance = " Its interval includes the specification, so chance may be the cause." * (
         rate.low <= rate.limit

@@ -13,7 +13,7 @@ def size_factor(unit: str, of_input: str) -> float:
     if unit.strip() in ("%", "‰"):  # 2 % of 50 mg/kg is 1 mg/kg, but as a unit it is 20 000 mg/kg
         raise Refusal(
             "unit",
-            f"“{unit}” could be a unit or a part of the value. For a part, make the size relative: "
+            f"“{unit}” could be a unit or a fraction of the value. For a fraction, make the size relative: "
             "0.02 is 2 %. Otherwise give it in the value’s unit.",
         )
     if not of_input.strip():

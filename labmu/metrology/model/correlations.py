@@ -111,7 +111,7 @@ def _suspects(
     for i, j in [pair for pair in stated if pair[0] in members][-MOST_SUSPECTS:]:
         name = f"r({quantities[i].name}, {quantities[j].name})"
         others = [member for member in members if member not in (i, j)]
-        message = f"No value of {name} alone mends them."
+        message = f"Changing only {name} cannot remove the contradiction."
         if _is_possible(matrix, [*others, i]) and _is_possible(matrix, [*others, j]):
             low, high = _possible_range(matrix, i, j, others)
             # Inwards, so that the ends as printed are possible.

@@ -49,7 +49,7 @@ def _take_the_larger(lines: Sequence[Line]) -> None:
     for line in sorted(lines, key=lambda line: -line.u):
         if larger := next((other for other in kept if shared_sources(line, other)), None):
             sources = listed(shared_sources(line, larger))
-            line.why_excluded = f"“{larger.name}” also covers {sources}, and is the larger."
+            line.why_excluded = f"“{larger.name}” also covers {sources}, and is the larger component."
         else:
             kept.append(line)
 

@@ -83,7 +83,7 @@ def test_ten_inputs_with_units_and_correlations_to_the_report(page, look):
 
     # Units are labels until the user says otherwise, and LabMU says what that does here.
     warning = page.locator("#panel-equations .notice")
-    expect(warning).to_contain_text("m_L (g) and m_evap (mg) are added as they stand")
+    expect(warning).to_contain_text("m_L (g) and m_evap (mg) are added without conversion")
     look(page, "metrologist-labels")
     press(warning, "Convert units")
     expect(page.locator("#result")).to_contain_text(statement)

@@ -100,7 +100,8 @@ def of_toxicity(subject: Subject) -> Iterator[Finding]:
     if subject.document.basis != "DOC" and reached is not None and round(reached, 6) < TOXICITY_LEVEL:
         message = (
             f"The toxicity control reached {reached:.1f} % by day {CONTROL_DAY}, under {TOXICITY_LEVEL} %. "
-            "The test substance may inhibit the inoculum, so a low result says little."
+            "The test substance may inhibit the inoculum, so a low result does not prove that it is not "
+            "degradable."
         )
         yield _finding("inhibitory", "serious", message, "Repeat at a lower concentration.")
 
@@ -109,7 +110,8 @@ def of_window(subject: Subject) -> Iterator[Finding]:
     if (window := subject.result.window) and window.is_over and window.is_interpolated:
         message = (
             f"The readings are too far apart to show whether {subject.result.pass_level} % was reached "
-            f"within the {window.days}-day window. The answer rests on straight lines between them."
+            f"within the {window.days}-day window. The answer is based on linear interpolation between the "
+            "readings."
         )
         remedy = "Read more often around the window’s start and end."
         yield _finding("window-interpolated", "warning", message, remedy)
@@ -139,7 +141,11 @@ def of_uncertainty(subject: Subject) -> Iterator[Finding]:
     elif not math.isclose(stated.k, stated.source_k, rel_tol=1e-3):
         message = f"The source’s U has k = {stated.source_k:.3g}. Here it has k = {stated.k:.3g}."
         yield _finding(
-            "other-coverage", "warning", message, "Give this test the source’s coverage.", "GUM 6.2.1"
+            "other-coverage",
+            "warning",
+            message,
+            "Set this test’s coverage to that of the source.",
+            "GUM 6.2.1",
         )
     if result.verdict == "within-uncertainty":
         remedy = "Report the result with U, and apply the decision rule agreed with the customer."

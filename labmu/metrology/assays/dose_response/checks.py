@@ -14,7 +14,7 @@ REPEAT = "Repeat the test with more replicates, and more concentrations where th
 REMEDIES = {
     "no-partial-response": "Report the two concentrations between which the effect sets in (the binomial "
     "method), or repeat the test with concentrations between them.",
-    "not-bracketed": "Report it as beyond the range tested, or repeat the test over a wider range.",
+    "not-bracketed": "Report the result as beyond the range tested, or repeat the test over a wider range.",
     "not-monotone": "Check the dilutions and the order of the rows. If the pattern is real, report each "
     "concentration’s effect, or use a hormesis model in another program.",
     "control-all-affected": "Find what harmed the control, and repeat the test.",
@@ -36,7 +36,7 @@ def _finding(code: str, severity: Severity, message: str, remedy: str, clause: s
 def _unsupported(result: DoseResponseResult, others: Mapping[str, str]) -> Iterator[Finding]:
     for estimate in result.estimates:
         if estimate.reason:
-            remedy = f"No other method here gives it. {REMEDIES.get(estimate.reason, REPEAT)}"
+            remedy = f"No other method in LabMU gives this estimate. {REMEDIES.get(estimate.reason, REPEAT)}"
             if estimate.name in others:
                 remedy = f"Choose {others[estimate.name]}, which gives an {estimate.name} from these data."
             yield _finding(
@@ -50,7 +50,7 @@ def _unsupported(result: DoseResponseResult, others: Mapping[str, str]) -> Itera
 
 def _control(document: DoseResponseDocument, result: DoseResponseResult) -> Iterator[Finding]:
     if all(row.concentration for row in document.counts or document.responses):
-        message = "The test has no control, so nothing shows how the organisms fare without the substance."
+        message = "The test has no control, so nothing shows how the organisms respond without the substance."
         yield _finding("no-control", "warning", message, "Add the control’s rows, with the concentration 0.")
     elif result.groups and (control := result.groups[0]).affected:
         seen = f"In the control, {control.affected} of {control.exposed} were affected."
@@ -73,8 +73,8 @@ def _fit(document: DoseResponseDocument, result: DoseResponseResult) -> Iterator
         return
     if fit.heterogeneity:
         message = (
-            "The counts scatter about the curve by more than chance explains. The limits are widened by the "
-            f"heterogeneity factor {fit.heterogeneity:.2f} and by Student’s t."
+            "The counts scatter about the curve by more than random scatter can explain. The limits are "
+            f"widened by the heterogeneity factor {fit.heterogeneity:.2f} and by Student’s t."
         )
         yield _finding(
             "heterogeneity", "warning", message, "Look for a disturbed vessel, or use Spearman–Kärber."
@@ -87,7 +87,8 @@ def _fit(document: DoseResponseDocument, result: DoseResponseResult) -> Iterator
         yield _finding("smoothed", "info", message, "Check the counts where the effect falls.")
     if document.responses and document.plateau == "fitted":
         message = (
-            "An effect is a per cent of the way from the control to the fitted plateau, not of the control."
+            "Effects are in per cent of the distance from the control to the fitted plateau, not in per "
+            "cent of the control."
         )
-        remedy = "If your method defines it as a per cent of the control, set the plateau to zero."
+        remedy = "If your method defines an effect as a per cent of the control, set the plateau to zero."
         yield _finding("effect-of-span", "info", message, remedy, REPORTING)

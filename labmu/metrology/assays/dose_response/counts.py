@@ -112,4 +112,6 @@ def _check_monotone(counts: Counts) -> None:
             lower
         ):
             between = f"from {counts.concentration[i]:g} to {counts.concentration[j]:g}"
-            raise Unsupported("not-monotone", f"the effect falls {between}, by more than chance explains")
+            raise Unsupported(
+                "not-monotone", f"the effect falls {between}, by more than random scatter can explain"
+            )

@@ -135,4 +135,6 @@ def _check_monotone(means: Vector, n: Vector, within: float, within_dof: int) ->
     )
     p_value = _f_test(excess, len(means) - 1, within, within_dof)
     if p_value is not None and p_value < REVERSAL_SIGNIFICANCE:
-        raise Unsupported("not-monotone", "the response both rises and falls, by more than chance explains")
+        raise Unsupported(
+            "not-monotone", "the response both rises and falls, by more than random scatter can explain"
+        )

@@ -23,11 +23,14 @@ def _names(names: Iterable[str]) -> str:
 def _studies(subject: Subject) -> Iterator[Finding]:
     document, result = subject
     if result.technical and result.technical.samples < ENOUGH:
-        message = f"The technical uncertainty rests on {result.technical.samples} of the ten samples needed."
+        message = (
+            f"The technical uncertainty is based on only {result.technical.samples} of the ten samples "
+            "needed."
+        )
         yield _finding("few-samples", "warning", "5.2.2", message, "Add duplicates from other days.")
     if result.matrix and result.matrix.dof < ENOUGH:
         message = f"The matrix uncertainty has {result.matrix.dof} of the ten degrees of freedom needed."
-        remedy = "Count eleven portions of one sample, or two each of ten."
+        remedy = "Count eleven portions of one sample, or two portions from each of ten samples."
         yield _finding("few-matrix-portions", "warning", "6.3", message, remedy)
     if not result.matrix and result.u_matrix <= 0.1:
         message = f"A matrix uncertainty of {result.u_matrix:g} suits only liquids and well-mixed samples."

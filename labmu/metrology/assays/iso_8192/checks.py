@@ -29,8 +29,13 @@ def _finding(code: str, severity: Severity, message: str, clause: str, remedy: s
 def _curves(subject: Subject) -> Found:
     curves, document, clause = subject.result.curves, subject.experiment.document, f"{PAPER}, 2.1"
     if names := [f"{c.vessel} at {p.reading.time:g} min" for c in curves for p in c.proposed]:
-        message = f"Cook’s distance proposes as outliers, still included: {some_listed(names)}."
-        yield _finding("outliers-proposed", "warning", message, clause, "Leave out those that have a cause.")
+        message = (
+            "Cook’s distance marks these readings as possible outliers, but they are still included: "
+            f"{some_listed(names)}."
+        )
+        yield _finding(
+            "outliers-proposed", "warning", message, clause, "Exclude a reading only if you find a cause."
+        )
     if names := [curve.vessel for curve in curves if not curve.within_window]:
         vessels = some_listed(names)
         message = (
@@ -41,7 +46,11 @@ def _curves(subject: Subject) -> Found:
     if names := [f"{e.vessel} at {e.time:g} min" for e in document.exclusions if e.identity not in read]:
         message = f"No reading matches the exclusion of {some_listed(names)}, so it has no effect."
         yield _finding(
-            "exclusion-unmatched", "warning", message, "ISO/IEC 17025, 7.5.2", "Correct or remove it."
+            "exclusion-unmatched",
+            "warning",
+            message,
+            "ISO/IEC 17025, 7.5.2",
+            "Correct or remove the exclusion.",
         )
 
 
@@ -57,7 +66,9 @@ def _design(subject: Subject) -> Found:
             yield _finding("few-replicates", "warning", message, "GUM G.6.6", remedy)
     if len({mixture.concentration for mixture in mixtures} - {0}) < 3:
         message = "Fewer than three concentrations were tested."
-        yield _finding("few-concentrations", "warning", message, f"{PAPER}, 2.1", "Test at least three.")
+        yield _finding(
+            "few-concentrations", "warning", message, f"{PAPER}, 2.1", "Test at least three concentrations."
+        )
     if any(abs(run.dT) > document.temperature_tolerance > 0 for runs in mixtures.values() for run in runs):
         message = (
             f"A run was outside {document.nominal_temperature:g} ± {document.temperature_tolerance:g} °C."
@@ -91,7 +102,7 @@ def _ec50(subject: Subject) -> Found:
                 f"There is no {name}: the inhibition falls back through 50 % as the concentration rises."
             )
             yield _finding(
-                "ec50-ambiguous", "warning", message, clause, "Check the vessels’ labels, or repeat."
+                "ec50-ambiguous", "warning", message, clause, "Check the vessels’ labels, or repeat the test."
             )
         elif ec50.status != "ok":
             message = f"There is no {name}: {first:g} to {last:g} mg/L do not bracket 50 % inhibition."
@@ -100,8 +111,13 @@ def _ec50(subject: Subject) -> Found:
         elif ec50.scale == "linear" or (
             ec50.interval and ec50.interval[1] / ec50.interval[0] > (last / first) ** 2
         ):
-            message = f"The inhibitions at {first:g} and {last:g} mg/L fix the {name} only roughly."
-            remedy = "Test more concentrations near it, in replicate. The interval may be too narrow."
+            message = (
+                f"The inhibitions at {first:g} and {last:g} mg/L give only a rough estimate of the {name}."
+            )
+            remedy = (
+                "Test more concentrations near this estimate, with replicates. The interval may be too "
+                "narrow."
+            )
             yield _finding("ec50-rough", "warning", message, "GUM 5.1.2", remedy)
         if ec50.expected and ec50.as_expected is False:
             low, high = ec50.expected
@@ -118,7 +134,7 @@ def _simulation(subject: Subject) -> Found:
             "gum-not-validated", "warning", message, "JCGM 101, 8.2", "Report the Monte Carlo intervals."
         )
     if names := [name for name, check in checked if not check.conclusive]:
-        message = f"Sampling scatter could turn the verdict on {some_listed(names)}."
+        message = f"The random scatter of the simulation could change the verdict on {some_listed(names)}."
         yield _finding("validation-inconclusive", "info", message, "JCGM 101, 8.2", "Run more trials.")
     yield from {
         finding.code: finding for finding in subject.engine if finding.code in OF_THE_SIMULATION

@@ -33,9 +33,10 @@ def idle_correlation(evaluation: Evaluation) -> Iterator[Finding]:
         yield Finding(
             code="idle-correlation",
             severity="warning",
-            message=f"{listed(idle)} cannot act: an input in it is exact, or leads to no result.",
+            message=f"{listed(idle)} can have no effect: one of the inputs is exact, or is not used by any "
+            "result.",
             clause="GUM 5.2.2",
-            remedy="State it between the inputs that the equations use, or remove it.",
+            remedy="State the correlation between the inputs that the equations use, or remove it.",
         )
 
 

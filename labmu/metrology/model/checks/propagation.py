@@ -19,7 +19,8 @@ def zero_uncertainty(evaluation: Evaluation) -> Iterator[Finding]:
             yield Finding(
                 code="zero-uncertainty",
                 severity="serious",
-                message=f"First order gives {output.name} no uncertainty beyond rounding, {cause}.",
+                message=f"The first-order calculation gives {output.name} no uncertainty beyond rounding, "
+                f"{cause}.",
                 clause="GUM 5.1.2; JCGM 101 9.4",
                 remedy="Check the correlations, and report the Monte Carlo result."
                 if uncertain
@@ -54,8 +55,8 @@ def hidden_input(evaluation: Evaluation) -> Iterator[Finding]:
             yield Finding(
                 code="hidden-input",
                 severity="warning" if math.hypot(*hidden.values()) > output.u / 10 else "info",
-                message=f"First order hides the uncertainty of {listed(list(hidden))}: {output.name} depends "
-                "on it, but the sensitivity is zero at these very values.",
+                message=f"The first-order calculation misses the uncertainty of {listed(list(hidden))}: "
+                f"{output.name} depends on it, but the sensitivity is zero at exactly these values.",
                 clause="GUM 5.1.2, note; H.1.7",
                 remedy="Compare u with its second-order value, or check the result by Monte Carlo."
                 if measurement.document.second_order
@@ -69,8 +70,8 @@ def higher_order_terms(evaluation: Evaluation) -> Iterator[Finding]:
             message = f"The second-order terms of {output.name} are undefined, or give a negative variance."
         elif abs(output.u_second_order - output.u) > output.u / 20 + rounding_noise(output):
             message = (
-                f"Second-order terms change u({output.name}) from {significant(output.u, 3)} "
-                f"to {significant(output.u_second_order, 3)}. U is from first order."
+                f"Second-order terms change u({output.name}) from {significant(output.u, 3)} to "
+                f"{significant(output.u_second_order, 3)}. U comes from the first-order calculation."
             )
         else:
             continue
@@ -115,7 +116,7 @@ def k_too_small(evaluation: Evaluation) -> Iterator[Finding]:
                     code="k-too-small",
                     severity="warning",
                     message=f"{dof}k = {output.k:g} covers less than {stated_percent(output.probability)} "
-                    f"for {output.name}; that takes k = {significant(needed, 3)}.",
+                    f"for {output.name}; that coverage needs k = {significant(needed, 3)}.",
                     clause="GUM G.6.4, G.6.6",
                     remedy="State only a probability, so that k comes from t, or take more readings.",
                 )

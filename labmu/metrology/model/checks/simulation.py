@@ -26,7 +26,7 @@ def not_validated(evaluation: Evaluation) -> Iterator[Finding]:
                 f"{stated_percent(output.probability)} interval lies {distance} from Monte Carlo's, "
                 f"and the tolerance is {delta}.",
                 clause="JCGM 101 8.2",
-                remedy="None is needed: rounded as reported, the two intervals are the same."
+                remedy="No action is needed: rounded as reported, the two intervals are the same."
                 if same
                 else "Report the Monte Carlo interval, or state fewer digits of u if those are enough.",
             )
@@ -38,7 +38,7 @@ def inconclusive(evaluation: Evaluation) -> Iterator[Finding]:
             yield Finding(
                 code="validation-inconclusive",
                 severity="info",
-                message=f"Another seed could turn the Monte Carlo verdict on {output.name}.",
+                message=f"Another random seed could change the Monte Carlo verdict on {output.name}.",
                 clause="JCGM 101 8.2",
                 remedy="Run more trials, or an adaptive number of them.",
             )
@@ -55,7 +55,7 @@ def invalid_trials(evaluation: Evaluation) -> Iterator[Finding]:
                 f"the model's domain and give {output.name} no value. Its Monte Carlo figures describe "
                 "only the other trials.",
                 clause="JCGM 101 5.10.1",
-                remedy="Give the input under a root, logarithm or power a distribution that keeps to its "
+                remedy="Give the input under a root, logarithm or power a distribution that stays within its "
                 "possible values.",
             )
 
@@ -95,7 +95,8 @@ def few_trials(evaluation: Evaluation) -> Iterator[Finding]:
             yield Finding(
                 code="few-trials",
                 severity="info",
-                message=f"{run.trials:,} trials are few for a {stated_percent(run.probability)} interval.",
+                message=f"{run.trials:,} trials are too few for a {stated_percent(run.probability)} "
+                "interval.",
                 clause="JCGM 101 7.2.2",
                 remedy=f"Run at least {advised:,} trials, or an adaptive number of them.",
             )
@@ -106,7 +107,8 @@ def not_converged(evaluation: Evaluation) -> Iterator[Finding]:
         yield Finding(
             code="not-converged",
             severity="warning",
-            message=f"The adaptive simulation reached its cap of {run.trials:,} trials before it settled.",
+            message=f"The adaptive simulation reached its maximum of {run.trials:,} trials before its "
+            "figures were stable.",
             clause="JCGM 101 7.9.4",
             remedy="Ask for fewer digits of u, and look for an input with very few readings.",
         )

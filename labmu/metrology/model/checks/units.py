@@ -46,7 +46,7 @@ def mixed_units(evaluation: Evaluation) -> Iterator[Finding]:
                 [*clashes[:MOST_NAMED], *more, "Units are only labels here: none is converted."]
             ),
             clause="GUM 4.1.1",
-            remedy="Have the units converted, or write the factor into the equation, or mend the label.",
+            remedy="Switch on unit conversion, or write the factor into the equation, or correct the unit.",
         )
 
 
@@ -70,7 +70,7 @@ def _clashes(measurement: Measurement) -> list[str]:
         known = [term for term in terms if isinstance(term, _Labelled)]
         if len(known) == 2 and step.equation in needed and _disagree(*known):
             name, verb = measurement.equations[step.equation].name, "added" if sign == "+" else "subtracted"
-            found.append(f"To get {name}, {a} and {b} are {verb} as they stand.")
+            found.append(f"To get {name}, {a} and {b} are {verb} without conversion.")
             return None
         return known[0] if known else None
 
@@ -79,8 +79,8 @@ def _clashes(measurement: Measurement) -> list[str]:
         term, unit = results[output.name], _unit_of(output.unit)
         if not found and isinstance(term, _Labelled) and unit and _differ_in_size(term.unit, unit):
             found.append(
-                f"{output.name} is labelled {output.unit}, but from {listed(term.inputs)} that takes "
-                f"a factor of {term.unit.factor / unit.factor:g}, which the equations lack."
+                f"{output.name} is labelled {output.unit}, but from {listed(term.inputs)} this unit needs a "
+                f"factor of {term.unit.factor / unit.factor:g}, which is missing from the equations."
             )
     return found
 

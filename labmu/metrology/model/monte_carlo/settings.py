@@ -24,7 +24,9 @@ class MonteCarlo(Part):
     def _only_adaptive_has_a_cap(self) -> Self:
         if self.most_trials and self.trials != "adaptive":
             raise Refusal(
-                "most_trials", "Only an adaptive run has a cap. Choose “adaptive”, or leave most_trials out."
+                "most_trials",
+                "Only an adaptive run has a maximum number of trials. Choose “adaptive”, or leave "
+                "most_trials out.",
             )
         return self
 

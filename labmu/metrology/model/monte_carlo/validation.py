@@ -59,8 +59,8 @@ def _verdict(output: OutputResult, summary: Summary, d: float, delta: float, con
     gap = with_unit(significant(d, 2), output)
     if not conclusive:
         return (
-            f"Too close to call: {intervals} differ by up to {gap}, against {tolerance}, "
-            "and sampling scatter could turn the verdict. Run more trials."
+            f"Too close to call: {intervals} differ by up to {gap}, against {tolerance}, and the random "
+            "scatter of the simulation could change the verdict. Run more trials."
         )
     if d <= delta:
         return f"Monte Carlo confirms the GUM result: {intervals} agree within {tolerance}."

@@ -85,7 +85,7 @@ class Target(Part):
         if (self.change is None) == (self.U is None):
             raise Refusal("change", "State either a change to be shown or a U to be reached.")
         if self.change == 0:
-            raise Refusal("change", "A change of 0 is no change. State how large it is.")
+            raise Refusal("change", "A change of 0 is no change. State how large the change is.")
         if self.U is not None and not self.quantity:
             raise Refusal("quantity", "Name the input whose uncertainty is to become smaller.")
         if self.U is not None and self.shared:

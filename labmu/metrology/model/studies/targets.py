@@ -24,7 +24,9 @@ def target_result(
     if target.relative and not output.value:
         raise Refusal("", f"{output.name} is 0, so a percentage of it is 0 too. State an absolute amount.")
     if not output.u:
-        raise Refusal("", f"To first order {output.name} has no uncertainty, so this cannot be judged.")
+        raise Refusal(
+            "", f"To first order {output.name} has no uncertainty, so this target cannot be judged."
+        )
     amount = abs(target.change or target.U or 0) * (abs(output.value) if target.relative else 1)
     asked = TargetResult(name=target.name, output=output.name, amount=amount)
     if target.U is not None:

@@ -27,7 +27,7 @@ def no_bias(budget: Evaluated) -> Iterator[Finding]:
                 "no-bias",
                 "warning",
                 "CALA P19-02, 6.2",
-                f"There is no bias component{budget.where(part)}, so U says nothing of trueness.",
+                f"There is no bias component{budget.where(part)}, so U does not cover trueness.",
                 "Add reference materials, PT results or recoveries. If the method defines the result, "
                 "record that.",
                 budget.path(part, "components"),
@@ -127,7 +127,8 @@ def significant_bias(budget: Evaluated) -> Iterator[Finding]:
                 "it.",
                 "Check that the recorded reason still holds."
                 if is_explained
-                else "Remove its cause, or correct results, or record why they stay uncorrected.",
+                else "Remove the cause of the bias, or correct the results, or record why they stay "
+                "uncorrected.",
                 "bias_correction",
             )
 
@@ -140,7 +141,7 @@ def _gross(budget: Evaluated, line: Line, name: str, bias: Bias) -> Finding:
         "warning" if is_corrected else "serious",
         "GUM 3.2.4",
         f"The results of {name}{bias.on} average {percent(bias.found / bias.expected, 3)} of the reference "
-        "value. So large a bias is more often a mistake than the method's.",
+        "value. Such a large bias is more often caused by a mistake than by the method.",
         "Check that results and reference value are in the same unit and of the same form, such as N or "
         "NO₃, and that the results are of this material.",
         budget.path(line, bias.key),
@@ -155,7 +156,7 @@ def correction(budget: Evaluated) -> Iterator[Finding]:
         "bias-corrected",
         "info",
         "GUM 3.2.4",
-        "Only the uncertainty of the bias correction enters U, so U holds for corrected results alone.",
+        "Only the uncertainty of the bias correction enters U, so U holds only for corrected results.",
         "Check that the procedure applies the correction to every result.",
     )
     for _, line, name in budget.lines(BaseComponent):

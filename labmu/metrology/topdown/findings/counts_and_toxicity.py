@@ -57,7 +57,7 @@ def empty_ranges(budget: Evaluated) -> Iterator[Finding]:
             "warning",
             "CALA P19-02, A2.5",
             f"The range {document.counts_in(part)} lacks data, so a count in it gets no uncertainty.",
-            "Add samples with counts in this range. It gets its U as soon as it has them.",
+            "Add samples with counts in this range. The range gets its U as soon as it has enough data.",
         )
 
 
@@ -121,7 +121,7 @@ def narrow_responses(budget: Evaluated) -> Iterator[Finding]:
                 "narrow-responses",
                 "warning",
                 "CALA P19-02, A3.7.1.1",
-                f"No test has a {' or a '.join(missing)} response, so U does not stand for all samples.",
+                f"No test has a {' or a '.join(missing)} response, so U does not represent all samples.",
                 f"Add tests, until some lie at or under {LOW} %, some at or over {HIGH} %, and some between.",
             )
 
@@ -133,7 +133,7 @@ def reference_toxicant(budget: Evaluated) -> Iterator[Finding]:
             "reference-toxicant",
             "info",
             "CALA P19-02, A3.7.1.2",
-            f"{name} stands in for replicate tests. Real samples probably scatter more.",
+            f"{name} is used in place of replicate tests. Real samples probably scatter more.",
             "Check that its endpoint, duration and matrix are those of the samples. Use duplicates once "
             "there are some.",
         )
@@ -145,8 +145,9 @@ def reference_toxicant(budget: Evaluated) -> Iterator[Finding]:
                     "past-warning-limits",
                     "warning" if 20 * len(past) > len(component.values) else "info",
                     "CALA P19-02, A3.9",
-                    f"{name} lies past its warning limits, 2 s on the log scale, at {named}.",
-                    "One result in 20 does so by chance. Check the culture and conditions on those days.",
+                    f"{name} is outside its warning limits, 2 s on the log scale, at {named}.",
+                    "One result in 20 is outside them by chance. Check the culture and conditions on those "
+                    "days.",
                     *(budget.path(line, f"values.{i}") for i in past[:MOST_NAMED]),
                 )
 

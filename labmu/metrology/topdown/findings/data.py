@@ -22,7 +22,9 @@ from labmu.metrology.topdown.provenance import Context
 
 FEWEST_RESULTS = 8
 ADVISED_ABOVE = 20
-OUTLIER_REMEDY = "Look for a cause. Exclude a result only for a recorded reason; until then it counts."
+OUTLIER_REMEDY = (
+    "Look for a cause. Exclude a result only for a recorded reason; until then, the result is used."
+)
 
 
 @check
@@ -45,8 +47,8 @@ def few_results(budget: Evaluated) -> Iterator[Finding]:
                 "more-results-advised",
                 "info",
                 clause,
-                f"{has}. That is enough, but over {ADVISED_ABOVE} are advised.",
-                "Evaluate again when more have come in.",
+                f"{has}. That is enough, but more than {ADVISED_ABOVE} are recommended.",
+                "Evaluate again when you have more results.",
                 data.path,
             )
     for component, line, name in budget.lines(WithMaterials):

@@ -37,7 +37,7 @@ def no_scatter(budget: Evaluated) -> Iterator[Finding]:
                 "zero-uncertainty",
                 "serious",
                 "GUM F.2.2.1",
-                f"U is zero{budget.where(part)}, and no result is exact.",
+                f"U is zero{budget.where(part)}, but no real result is exact.",
                 remedy,
             )
             continue
@@ -58,12 +58,12 @@ def few_groups(budget: Evaluated) -> Iterator[Finding]:
     for _, line, name in budget.lines(Repeated):
         groups, dof = line.details["groups"], line.details["n"] - line.details["groups"]
         if dof <= ADVISED_ABOVE:
-            has = counted(groups, "pair") if groups == dof else f"the worth of {counted(dof, 'pair')}"
+            has = counted(groups, "pair") if groups == dof else f"the equivalent of {counted(dof, 'pair')}"
             yield finding(
                 "few-duplicates",
                 "warning",
                 "CALA P19-02, 6.1.2",
-                f"{name} has {has}, and over {ADVISED_ABOVE} are needed.",
+                f"{name} has {has}, and more than {ADVISED_ABOVE} are needed.",
                 "Add duplicates of samples at a similar level.",
                 budget.path(line),
             )
@@ -138,10 +138,10 @@ def repeatability_only(budget: Evaluated) -> Iterator[Finding]:
                 "repeatability-only",
                 "warning",
                 "CALA P19-02, 6.1.2",
-                f"The precision{budget.where(part)} rests on replicates alone. Those of one batch miss what "
-                "varies between batches.",
+                f"The precision{budget.where(part)} is based only on replicates. Replicates within one "
+                "batch miss the variation between batches.",
                 "Add a control sample, or the standard deviation between batches. If the replicates span "
-                "batches, state that as 0.",
+                "batches, state that standard deviation as 0.",
                 budget.path(part, "components"),
                 *(budget.path(x, "between_batch") for x in part.lines if x.component in used),
             )

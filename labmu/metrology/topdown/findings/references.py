@@ -75,7 +75,7 @@ def few_participants(budget: Evaluated) -> Iterator[Finding]:
                 "warning",
                 "CALA P19-02, 3.4; ISO 13528, 9.2",
                 f"{name} has {counted(len(small), 'sample')} with under {FEWEST_PARTICIPANTS} participants "
-                f"(as few as {min(small)}). A consensus of so few is poorly known.",
+                f"(as few as {min(small)}). A consensus value from so few participants is very uncertain.",
                 "Prefer larger rounds, or assigned values that are not a consensus.",
                 budget.path(line),
             )
@@ -86,7 +86,9 @@ def reference_without_uncertainty(budget: Evaluated) -> Iterator[Finding]:
     for _, line, name in budget.lines(ProficiencyTests):
         if missing := line.details["without_u"]:
             effect = (
-                "U leaves that term out" if missing == line.details["n"] else "the others' mean stands in"
+                "U leaves that term out"
+                if missing == line.details["n"]
+                else "the mean uncertainty of the other results is used instead"
             )
             yield finding(
                 "no-assigned-uncertainty",
@@ -94,7 +96,8 @@ def reference_without_uncertainty(budget: Evaluated) -> Iterator[Finding]:
                 "CALA P19-02, 6.2.2",
                 f"{name} has {counted(missing, 'result')} with no uncertainty for the assigned value, so "
                 f"{effect}.",
-                "Enter it from the PT report, or the participants' standard deviation and their number.",
+                "Enter that uncertainty from the PT report, or the participants' standard deviation and "
+                "their number.",
                 budget.path(line),
             )
     for component, line, name in budget.lines(Recovery):
@@ -104,7 +107,7 @@ def reference_without_uncertainty(budget: Evaluated) -> Iterator[Finding]:
                 "warning",
                 "Nordtest TR 537, 6.3",
                 f"{name} has no uncertainty for the spike, so U leaves that term out.",
-                "Work it out from the standard solution and the volume added.",
+                "Calculate that uncertainty from the standard solution and the volume added.",
                 budget.path(line, "u_spike"),
             )
 

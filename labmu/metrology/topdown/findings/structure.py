@@ -38,7 +38,7 @@ def gaps_and_overlaps(budget: Evaluated) -> Iterator[Finding]:
                 "range-gap",
                 "warning",
                 "CALA P19-02, 5.0 step 3",
-                f"No range holds results from {reach:.10g} up to {start:.10g}, so they get no uncertainty.",
+                f"No range covers results from {reach:.10g} up to {start:.10g}, so they get no uncertainty.",
                 "Let each range start where the one before it ends.",
                 f"ranges.{number - 1}",
             )
@@ -67,7 +67,7 @@ def source_table(budget: Evaluated) -> Iterator[Finding]:
                 "warning",
                 "CALA P19-02, A1.6.1 step 6",
                 f"No component{budget.where(part)} covers {some(uncovered)}.",
-                "Tick the data in which it varied, or add a stated figure for it.",
+                "Tick the data in which this source varied, or add a stated figure for the source.",
                 "sources",
             )
         if twice := [f"“{row.name}” (by {listed(row.covered_by)})" for row in rows if row.status == "twice"]:
@@ -137,7 +137,7 @@ def curve_misfit(budget: Evaluated) -> Iterator[Finding]:
             "curve-misfit",
             "serious" if low else "warning",
             "Eurachem QUAM, E.5",
-            f"The curve misses the range's own u by over {100 * LARGEST_MISFIT:.0f} % at "
+            f"The curve differs from the range's own u by more than {100 * LARGEST_MISFIT:.0f} % at "
             f"{some([f'{p.level:.10g}' for p in off])}.",
             "Use the ranges as they are, without the curve.",
             "smooth",

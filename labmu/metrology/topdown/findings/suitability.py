@@ -23,7 +23,7 @@ def routine_samples(budget: Evaluated) -> Iterator[Finding]:
                     "nothing-to-compare",
                     "info",
                     ANNEX_2,
-                    f"{name} is only for comparison, and there are no control data to set beside it.",
+                    f"{name} is only for comparison, and there are no control data to compare it with.",
                     "Add the control's results, or let the replicates enter the budget.",
                     budget.path(line, "for_comparison"),
                 )
@@ -61,7 +61,7 @@ def better_source(budget: Evaluated) -> Iterator[Finding]:
                 "better-source",
                 "warning" if from_pt else "info",
                 "CALA P19-02, 7.0",
-                f"{rests}, though the data of “{better[0].name}” rank higher.",
+                f"{rests}, though the data of “{better[0].name}” are more suitable.",
                 "Take the precision from those data.",
             )
         elif from_pt:
@@ -69,7 +69,7 @@ def better_source(budget: Evaluated) -> Iterator[Finding]:
                 "better-source",
                 "info",
                 "CALA P19-02, 3.4 and 7.0",
-                f"{rests}, the least suitable source, which probably overstates it.",
+                f"{rests}, the least suitable source, which probably overstates the scatter.",
                 "Use control samples or duplicates once there are enough.",
             )
 
@@ -95,8 +95,8 @@ def study_precision(budget: Evaluated) -> Iterator[Finding]:
                 "study-precision",
                 "warning",
                 "ISO 21748, 7.3",
-                f"The laboratory's results scatter more than {name} allows: {own} against {study}. Its own "
-                "figure is used instead.",
+                f"The laboratory's results scatter more than {name} allows: {own} against {study}. The "
+                "laboratory's own figure is used instead.",
                 "Look for the cause, or keep the larger uncertainty.",
             )
         elif line.details["precision_ok"] is None:
