@@ -11,9 +11,8 @@ from budgets.presentation.topdown.ranges import range_label
 from budgets.presentation.topdown.sizes import Sizes
 from labmu.metrology.distributions import Array
 from labmu.metrology.topdown import uncertainty_at
-from labmu.metrology.topdown.component import Basis
 from labmu.metrology.topdown.document import TopDownDocument
-from labmu.metrology.topdown.lines import conversion
+from labmu.metrology.topdown.estimate import Basis, conversion
 from labmu.metrology.topdown.result import TopDownResult
 
 # Past this ratio of the highest bound to the lowest, the low ranges would vanish on plain axes.

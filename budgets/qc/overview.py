@@ -10,8 +10,9 @@ from budgets.models import Series
 from budgets.presentation import figures
 from budgets.qc.summary import Summary, finite, per_cent_of, summary, summary_of
 from labmu.metrology.schema import LARGEST
-from labmu.metrology.topdown.component import Estimate
 from labmu.metrology.topdown.control_charts import outliers
+from labmu.metrology.topdown.estimate import Estimate
+from labmu.metrology.topdown.groups import GroupFigures
 from labmu.metrology.topdown.kinds.recovery import spike_recovery
 from labmu.metrology.topdown.kinds.replicates import Replicates
 from labmu.metrology.topdown.scores import pt_bias
@@ -129,7 +130,8 @@ def _replicates(series: Series, relative: bool) -> Overview:
             ("Pooled RSD", per_cent_of(rsd, 1)),
         ]
     )
-    if (estimate := estimates[relative]) and (position := estimate.details["outlying_group"]) is not None:
+    estimate = estimates[relative]
+    if estimate and (position := GroupFigures.of(estimate).outlying_group) is not None:
         counting = ([pk for _, _, reason, _, pk in members if not reason] for members in samples.values())
         overview.outliers = set([ids for ids in counting if len(ids) > 1][position])
     if any(len(group.values) > 1 for group in groups):

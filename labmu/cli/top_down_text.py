@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from labmu.cli.layout import dof_text, page, share_text, table, wrapped
 from labmu.metrology import TopDownDocument, TopDownResult
 from labmu.metrology.rounding import significant, stated_percent
-from labmu.metrology.topdown.budget import written
+from labmu.metrology.topdown.estimate import written
+from labmu.metrology.topdown.kinds.replicates import ReplicatesFigures
 from labmu.metrology.topdown.result import RangeResult
 
 STATUS = {"covered": "covered", "uncovered": "not covered", "twice": "counted twice"}
@@ -60,8 +61,8 @@ def _budget(part: RangeResult, unit: str) -> Iterator[str]:
             )
         if c.weight < 1:
             notes.append(f"Pooled, with a weight of {c.weight:.3g}.")
-        if compared := c.details.get("comparison"):
-            own, control = (_figure(compared[key], part, unit) for key in ("s_routine", "s_control"))
-            notes.append(f"It scatters by {own}, and “{compared['with']}” by {control}.")
+        if c.kind == "replicates" and (compared := ReplicatesFigures.of(c).comparison):
+            own, control = (_figure(s, part, unit) for s in (compared.s_routine, compared.s_control))
+            notes.append(f"It scatters by {own}, and “{compared.partner}” by {control}.")
         if notes:
             yield from wrapped(f"{c.name}: {' '.join(notes)}", "  ")

@@ -18,7 +18,7 @@ from labmu.metrology.model.evaluation import evaluate_model
 from labmu.metrology.model.result import ModelResult
 from labmu.metrology.notation import read_data
 from labmu.metrology.schema import did_you_mean
-from labmu.metrology.topdown import new_results as top_down_checks
+from labmu.metrology.topdown import monitoring as top_down_checks
 from labmu.metrology.topdown.document import TopDownDocument
 from labmu.metrology.topdown.evaluation import evaluate_top_down
 from labmu.metrology.topdown.result import TopDownResult

@@ -72,3 +72,8 @@ def fit_line(xs: Sequence[float], ys: Sequence[float]) -> LineFit:
     slope = math.fsum(x / x_spread * y for x, y in zip(dx, dy, strict=True)) / x_spread
     s = math.hypot(*(y - slope * x for x, y in zip(dx, dy, strict=True))) / math.sqrt(len(xs) - 2)
     return LineFit(len(xs), mean(xs), mean(ys), slope, s, x_spread)
+
+
+def rms(values: Sequence[float]) -> float:
+    """Root mean square."""
+    return math.hypot(*values) / math.sqrt(len(values))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from budgets.presentation import figures
-from labmu.metrology.topdown.component import Basis
+from labmu.metrology.topdown.estimate import Basis
 
 
 @dataclass(frozen=True)

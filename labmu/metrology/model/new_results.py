@@ -6,7 +6,7 @@ from typing import Any
 from labmu.metrology.model.document import ModelDocument
 from labmu.metrology.model.result import ModelResult
 from labmu.metrology.statistics import sd
-from labmu.metrology.topdown.component import Estimate
+from labmu.metrology.topdown.estimate import Estimate
 from labmu.metrology.topdown.significance import LEAST_DOF, Outcome, Tests
 
 

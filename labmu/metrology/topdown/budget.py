@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from labmu.metrology.coverage import welch_satterthwaite
-from labmu.metrology.rounding import percent, significant
 from labmu.metrology.topdown.comparison import comparison, is_for_comparison
-from labmu.metrology.topdown.component import Basis, Role
+from labmu.metrology.topdown.component import Role
 from labmu.metrology.topdown.document import Range, TopDownCoverage, TopDownDocument
+from labmu.metrology.topdown.estimate import written
 from labmu.metrology.topdown.lines import Line, lines_of
 from labmu.metrology.topdown.result import RangeResult, TopDownComponentResult
 from labmu.metrology.topdown.selection import select
@@ -65,11 +65,6 @@ def U_by_choice(document: TopDownDocument, part: Range) -> dict[str, float]:
     """The range's U for each way of treating components that are counted twice."""
     ways = {way: part.model_copy(update={"counted_twice": way}) for way in ("larger", "pool", "keep")}
     return {way: range_budget(document, chosen).result.U for way, chosen in ways.items()}
-
-
-def written(figure: float, basis: Basis, unit: str = "", digits: int = 2) -> str:
-    """A figure as text: in per cent if it is relative, otherwise with its unit."""
-    return percent(figure, digits) if basis == "relative" else f"{significant(figure, digits)} {unit}".strip()
 
 
 def _combined(lines: Sequence[Line]) -> float:

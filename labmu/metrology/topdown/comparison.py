@@ -6,6 +6,7 @@ from typing import Any
 
 from scipy import special
 
+from labmu.metrology.topdown.groups import GroupFigures
 from labmu.metrology.topdown.kinds import Anova, Control, DuplicateRanges, Replicates
 from labmu.metrology.topdown.lines import Line
 
@@ -25,7 +26,7 @@ def comparison(routine: Line, lines: Sequence[Line]) -> dict[str, Any] | None:
         return None
     s_routine, dof_routine = _repeatability(routine)
     s_control, dof_control = _repeatability(control)
-    between = control.details.get("s_between")
+    between = control.figures.s_between if isinstance(control.figures, GroupFigures) else None
     s_between = None if between is None else between * control.factor
     critical = float(special.fdtri(dof_routine, dof_control, 0.95))
     ratio = s_routine / s_control if s_control else math.inf
@@ -46,5 +47,6 @@ def comparison(routine: Line, lines: Sequence[Line]) -> dict[str, Any] | None:
 
 
 def _repeatability(line: Line) -> tuple[float, float]:
-    s = line.details.get("s_r", line.estimate.u)
-    return s * line.factor, line.details.get("dof_within", line.estimate.dof)
+    if isinstance(line.figures, GroupFigures):
+        return line.figures.s_r * line.factor, line.figures.dof_within
+    return line.u, line.estimate.dof

@@ -9,7 +9,7 @@ from scipy import special
 
 from labmu.metrology.distributions import Array
 from labmu.metrology.statistics import mean, sd
-from labmu.metrology.topdown.component import need_two
+from labmu.metrology.topdown.estimate import need_two
 from labmu.metrology.topdown.groups import Groups
 
 MOST_OUTLIERS = 100

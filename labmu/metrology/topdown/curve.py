@@ -9,7 +9,7 @@ import numpy as np
 from labmu.decimals import without_dust
 from labmu.metrology.topdown.bounds import holds
 from labmu.metrology.topdown.counts_and_toxicity import score_interval
-from labmu.metrology.topdown.lines import conversion
+from labmu.metrology.topdown.estimate import conversion
 from labmu.metrology.topdown.result import Curve, CurvePoint, RangeResult, TopDownResult
 from labmu.refusal import Refusal
 

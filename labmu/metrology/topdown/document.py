@@ -8,8 +8,9 @@ from pydantic import Field, model_validator
 from labmu.metrology.coverage import Coverage
 from labmu.metrology.document import Document
 from labmu.metrology.schema import Flag, Number, Part, Positive, Text, did_you_mean
-from labmu.metrology.topdown.component import Basis, Count
+from labmu.metrology.topdown.component import Count
 from labmu.metrology.topdown.counts_and_toxicity import ASSUMED_ORGANISMS, CountDesign, Discipline, is_quantal
+from labmu.metrology.topdown.estimate import Basis
 from labmu.metrology.topdown.groups import Grouped
 from labmu.metrology.topdown.kinds import AnyComponent
 from labmu.refusal import Refusal

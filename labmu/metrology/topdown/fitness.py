@@ -3,7 +3,7 @@
 import math
 
 from labmu.metrology.topdown.document import Target
-from labmu.metrology.topdown.lines import conversion
+from labmu.metrology.topdown.estimate import conversion
 from labmu.metrology.topdown.result import Curve, RangeResult
 
 

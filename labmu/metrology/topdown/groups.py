@@ -11,12 +11,26 @@ from pydantic import Field, model_validator
 
 from labmu.metrology.distributions import Array
 from labmu.metrology.schema import Number
-from labmu.metrology.topdown.component import BaseComponent, divisor
+from labmu.metrology.topdown.component import BaseComponent
+from labmu.metrology.topdown.estimate import KindFigures, divisor
 from labmu.refusal import Refusal
 
 # Mean (d₂) and standard deviation (d₃) of the range of n standard normal values, from n = 2.
 D2 = np.array([1.128, 1.693, 2.059, 2.326, 2.534, 2.704, 2.847, 2.970, 3.078])
 D3 = np.array([0.853, 0.888, 0.880, 0.864, 0.848, 0.833, 0.820, 0.808, 0.797])
+
+
+class GroupFigures(KindFigures):
+    """`groups`, `n` and `mean` are of the groups that were used. `outlying_group` is a position."""
+
+    groups: int
+    n: int
+    mean: float
+    single_groups: int
+    s_r: float
+    dof_within: float
+    s_between: float | None
+    outlying_group: int | None
 
 
 class Grouped(BaseComponent):

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from labmu.metrology.schema import LARGEST
-from labmu.metrology.topdown.component import BaseComponent, Basis, Estimate, Role
+from labmu.metrology.topdown.component import BaseComponent, Role
 from labmu.metrology.topdown.document import Range
+from labmu.metrology.topdown.estimate import Basis, Estimate, KindFigures, conversion
 from labmu.refusal import Refusal, within
 
 
@@ -40,6 +41,10 @@ class Line:
         return self.estimate.details
 
     @property
+    def figures(self) -> KindFigures:
+        return self.component.FIGURES.of(self)
+
+    @property
     def included(self) -> bool:
         return not self.why_excluded
 
@@ -67,13 +72,6 @@ def lines_of(part: Range, corrected: bool) -> list[Line]:
         with within(f"components.{i}"):
             lines.append(Line(component, name, basis, _estimate(component, basis, corrected, factor), factor))
     return lines
-
-
-def conversion(given: Basis, wanted: Basis, level: float) -> float:
-    """The factor that converts between the relative and the absolute basis at this level."""
-    if given == wanted:
-        return 1.0
-    return abs(level) if wanted == "absolute" else 1 / abs(level)
 
 
 def _estimate(component: BaseComponent, basis: Basis, corrected: bool, factor: float) -> Estimate:

@@ -7,8 +7,9 @@ from pydantic import ConfigDict, Field
 
 from labmu.metrology.findings import Finding
 from labmu.metrology.schema import Figures
-from labmu.metrology.topdown.component import Basis, Role
+from labmu.metrology.topdown.component import Role
 from labmu.metrology.topdown.counts_and_toxicity import Discipline
+from labmu.metrology.topdown.estimate import Basis
 
 
 class TopDownComponentResult(Figures):

@@ -8,9 +8,8 @@ from scipy import special
 
 from labmu.metrology.coverage import t_factor
 from labmu.metrology.schema import Figures
-from labmu.metrology.topdown.budget import written
-from labmu.metrology.topdown.component import Basis, Estimate
-from labmu.metrology.topdown.kinds.biases import rms
+from labmu.metrology.statistics import rms
+from labmu.metrology.topdown.estimate import Basis, Estimate, written
 
 # Far below the usual 5 %, because every test is repeated at each new result.
 LEVEL = 0.001

@@ -6,7 +6,8 @@ from scipy import stats
 
 from labmu.metrology import evaluate, parse_document
 from labmu.metrology.monitoring import compare, verdict_of
-from labmu.metrology.topdown.new_results import TESTS_OF, Approved
+from labmu.metrology.topdown.kinds import KINDS
+from labmu.metrology.topdown.monitoring import approved_component
 from labmu.metrology.topdown.significance import scatter_limit
 
 
@@ -37,7 +38,7 @@ def test_the_limits_are_those_of_f_and_chi_squared():
 
 
 @pytest.mark.parametrize("basis", ["relative", "absolute"])
-@pytest.mark.parametrize("kind", TESTS_OF)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "stated"])
 def test_every_kind_passes_stable_results_and_fails_wild_ones(kind, basis):
     draw = np.random.default_rng(1).normal
     extra = {"s_R": 0.03 if basis == "relative" else 3} if kind == "collaborative-study" else {}
@@ -74,8 +75,9 @@ def test_false_alarms_and_power_when_tested_at_every_result(kind, old, new, cent
     draw, flagged, laboratories = np.random.default_rng(17025).normal, 0, 200
     for _ in range(laboratories):
         document = budget({"kind": kind, **data(kind, draw(100, 2, old))})
-        approved, x = Approved(document, evaluate(document), 0, 0), draw(centre, s, new)
-        outcomes = (o for n in range(1, new + 1) for o in TESTS_OF[kind](approved, data(kind, x[:n])))
+        approved, x = approved_component(evaluate(document), 0, 0), draw(centre, s, new)
+        check = document.components[0].check_new
+        outcomes = (o for n in range(1, new + 1) for o in check(approved, data(kind, x[:n])))
         flagged += any(outcome.verdict == "fails" for outcome in outcomes)
     print(kind, new, centre, s, flagged / laboratories)
     assert least <= flagged / laboratories <= most

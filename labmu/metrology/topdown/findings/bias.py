@@ -9,9 +9,10 @@ from labmu.metrology.statistics import mean
 from labmu.metrology.topdown.budget import U_by_choice
 from labmu.metrology.topdown.component import BaseComponent
 from labmu.metrology.topdown.findings.subject import Evaluated, check, finding, some
-from labmu.metrology.topdown.kinds import CollaborativeStudy, ProficiencyTests, Recovery
-from labmu.metrology.topdown.kinds.biases import is_gross
-from labmu.metrology.topdown.kinds.materials import WithMaterials
+from labmu.metrology.topdown.kinds import CollaborativeStudy, ProficiencyTests, Recovery, ReferenceMaterials
+from labmu.metrology.topdown.kinds.biases import BiasFigures, MeanBiasFigures, is_gross
+from labmu.metrology.topdown.kinds.materials import WithMaterials, WithMaterialsFigures
+from labmu.metrology.topdown.kinds.recovery import RecoveryFigures
 from labmu.metrology.topdown.lines import Line
 from labmu.metrology.topdown.selection import measuring_one_bias
 
@@ -70,30 +71,30 @@ class Bias:
 
 
 def _significant_biases(line: Line) -> list[Bias]:
-    component, details = line.component, line.details
+    component, figures = line.component, line.figures
     if isinstance(component, WithMaterials):
-        names, rows = component.material_names(line.name), details["materials"]
+        names, rows = component.material_names(line.name), WithMaterialsFigures.of(line).materials
         return [
             Bias(
-                row["bias"],
-                row["mean"],
-                row["certified"],
-                row["u_ref"],
+                row.bias,
+                row.mean,
+                row.certified,
+                row.u_ref,
                 f"materials.{i}.certified",
                 f" on {names[i]}" * (len(rows) > 1),
             )
             for i, row in enumerate(rows)
-            if row["significant"]
+            if row.significant
         ]
-    if not details.get("significant"):
+    if not (isinstance(figures, MeanBiasFigures) and figures.significant):
         return []
     if isinstance(component, ProficiencyTests):
         found, expected = (
             mean([abs(r.result) for r in component.results]),
             mean([abs(r.assigned) for r in component.results]),
         )
-        return [Bias(details["mean_bias"], found, expected, details["u_ref"])]
-    return [Bias(details["mean_bias"], details["mean"], 1)]
+        return [Bias(figures.mean_bias, found, expected, figures.u_ref)]
+    return [Bias(figures.mean_bias, RecoveryFigures.of(line).mean, 1)]
 
 
 @check
@@ -160,7 +161,8 @@ def correction(budget: Evaluated) -> Iterator[Finding]:
         "Check that the procedure applies the correction to every result.",
     )
     for _, line, name in budget.lines(BaseComponent):
-        spread = line.details.get("s_bias") if "rms" in line.details else None
+        several = isinstance(line.component, ReferenceMaterials) and len(line.component.materials) > 1
+        spread = BiasFigures.of(line).s_bias if several or isinstance(line.figures, BiasFigures) else None
         if spread and not isinstance(line.component, Recovery) and spread > 2 * line.estimate.u:
             yield finding(
                 "bias-varies",

@@ -7,7 +7,7 @@ from labmu.metrology.statistics import mean
 from labmu.metrology.topdown.counts_and_toxicity import ASSUMED_ORGANISMS, log_limits, rotation
 from labmu.metrology.topdown.findings.data import FEWEST_RESULTS, which
 from labmu.metrology.topdown.findings.subject import MOST_NAMED, Evaluated, check, counted, finding, some
-from labmu.metrology.topdown.groups import Grouped
+from labmu.metrology.topdown.groups import Grouped, GroupFigures
 from labmu.metrology.topdown.kinds import Control, Stated
 
 FEWEST_PAIRS = 30
@@ -29,7 +29,7 @@ def few_counts(budget: Evaluated) -> Iterator[Finding]:
         return
     among_all = budget.document.count_design == "among-analysts"
     for _, line, name in budget.lines(Grouped):
-        samples = line.details["groups"]
+        samples = GroupFigures.of(line).groups
         if among_all and samples < FEWEST_OCCASIONS:
             yield finding(
                 "few-occasions",

@@ -14,8 +14,8 @@ from labmu.metrology.topdown.findings.subject import (
     finding,
     some,
 )
-from labmu.metrology.topdown.groups import Grouped
-from labmu.metrology.topdown.kinds import Anova, Control
+from labmu.metrology.topdown.groups import Grouped, GroupFigures
+from labmu.metrology.topdown.kinds import Anova, Control, Replicates
 from labmu.metrology.topdown.kinds.materials import WithMaterials
 from labmu.metrology.topdown.lines import Line
 from labmu.metrology.topdown.provenance import Context
@@ -79,9 +79,10 @@ def narrow_conditions(budget: Evaluated) -> Iterator[Finding]:
         analysts = {name.strip().casefold() for c in data.context for name in c.analysts or [c.analyst]}
         if len(days) == 1 and all(days):
             alone = [x for x in part.lines if x.included and x.role == "precision"] == [line]
+            has_between = isinstance(line.figures, GroupFigures) and line.figures.s_between
             yield finding(
                 "one-day",
-                "serious" if alone and not line.details.get("s_between") else "warning",
+                "serious" if alone and not has_between else "warning",
                 "CALA P19-02, 6.1.1",
                 f"All results of {data.name} are from {days.pop()}, so they miss what varies from day to "
                 "day.",
@@ -113,7 +114,7 @@ def outlying_results(budget: Evaluated) -> Iterator[Finding]:
                 *(f"{data.path}.{i}" for i in found[:MOST_NAMED]),
             )
     for component, line, name in budget.lines(Grouped):
-        if (i := line.details["outlying_group"]) is not None:
+        if (i := GroupFigures.of(line).outlying_group) is not None:
             values = some([f"{value:.10g}" for value in component.groups[i]])
             yield finding(
                 "outliers",
@@ -165,7 +166,9 @@ def relative_across_zero(budget: Evaluated) -> Iterator[Finding]:
         (data.name, line, [data.values]) for data, line, _ in budget.data_sets if data.values
     ]
     for component, line, name in budget.lines(Grouped):
-        overall = isinstance(component, Anova) or line.details.get("relative_to") == "overall"
+        overall = isinstance(component, Anova) or (
+            isinstance(component, Replicates) and component.relative_to == "overall"
+        )
         series.append((name, line, [list(chain(*component.groups))] if overall else component.groups))
     for name, line, groups in series:
         if line.counts and line.basis == "relative" and any(min(g) < 0 < max(g) for g in groups):

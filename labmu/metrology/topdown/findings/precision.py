@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from labmu.metrology.findings import Finding
 from labmu.metrology.topdown.findings.data import ADVISED_ABOVE, FEWEST_RESULTS
 from labmu.metrology.topdown.findings.subject import Evaluated, check, counted, finding
-from labmu.metrology.topdown.groups import Grouped
+from labmu.metrology.topdown.groups import Grouped, GroupFigures
 from labmu.metrology.topdown.kinds import Anova, Stated
-from labmu.metrology.topdown.kinds.replicates import Repeated
+from labmu.metrology.topdown.kinds.anova import AnovaFigures
+from labmu.metrology.topdown.kinds.replicates import Repeated, RepeatedFigures
 
 
 @check
@@ -56,7 +57,8 @@ def no_scatter(budget: Evaluated) -> Iterator[Finding]:
 @check
 def few_groups(budget: Evaluated) -> Iterator[Finding]:
     for _, line, name in budget.lines(Repeated):
-        groups, dof = line.details["groups"], line.details["n"] - line.details["groups"]
+        figures = GroupFigures.of(line)
+        groups, dof = figures.groups, figures.n - figures.groups
         if dof <= ADVISED_ABOVE:
             has = counted(groups, "pair") if groups == dof else f"the equivalent of {counted(dof, 'pair')}"
             yield finding(
@@ -68,12 +70,12 @@ def few_groups(budget: Evaluated) -> Iterator[Finding]:
                 budget.path(line),
             )
     for _, line, name in budget.lines(Anova):
-        if line.details["groups"] < FEWEST_RESULTS:
+        if (groups := GroupFigures.of(line).groups) < FEWEST_RESULTS:
             yield finding(
                 "few-results",
                 "warning",
                 "CALA P19-02, 6.1.1",
-                f"{name} has {line.details['groups']} groups, and at least {FEWEST_RESULTS} are needed.",
+                f"{name} has {groups} groups, and at least {FEWEST_RESULTS} are needed.",
                 "Add results from other days.",
                 budget.path(line),
             )
@@ -82,7 +84,7 @@ def few_groups(budget: Evaluated) -> Iterator[Finding]:
 @check
 def single_groups(budget: Evaluated) -> Iterator[Finding]:
     for component, line, name in budget.lines(Grouped):
-        if singles := line.details["single_groups"]:
+        if singles := GroupFigures.of(line).single_groups:
             use = (
                 "counts only for the variation between groups"
                 if isinstance(component, Anova)
@@ -102,13 +104,14 @@ def single_groups(budget: Evaluated) -> Iterator[Finding]:
 @check
 def zero_groups(budget: Evaluated) -> Iterator[Finding]:
     for _, line, name in budget.lines(Repeated):
-        if without := line.details["s_r_without_zeros"]:
-            now, otherwise = (budget.figure(s, "relative") for s in (line.details["s_r"], without))
+        figures = RepeatedFigures.of(line)
+        if without := figures.s_r_without_zeros:
+            now, otherwise = (budget.figure(s, "relative") for s in (figures.s_r, without))
             yield finding(
                 "groups-of-zeros",
                 "warning",
                 "CALA P19-02, A3.9",
-                f"{name} has {counted(line.details['zero_groups'], 'group')} of zeros, counted as having no "
+                f"{name} has {counted(figures.zero_groups, 'group')} of zeros, counted as having no "
                 f"scatter. That lowers its relative standard deviation from {otherwise} to {now}.",
                 "Decide whether U should describe only samples with a response; if so, exclude these groups.",
                 budget.path(line),
@@ -118,7 +121,7 @@ def zero_groups(budget: Evaluated) -> Iterator[Finding]:
 @check
 def negative_between(budget: Evaluated) -> Iterator[Finding]:
     for _, line, name in budget.lines(Anova):
-        if line.details["negative_between"]:
+        if AnovaFigures.of(line).negative_between:
             yield finding(
                 "negative-between-variance",
                 "info",

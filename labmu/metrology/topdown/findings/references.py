@@ -6,7 +6,7 @@ from labmu.metrology.findings import Finding
 from labmu.metrology.topdown.findings.subject import Evaluated, check, counted, finding
 from labmu.metrology.topdown.kinds import ProficiencyTests, PTReproducibility, Recovery
 from labmu.metrology.topdown.kinds.materials import WithMaterials
-from labmu.metrology.topdown.kinds.proficiency import FromPT
+from labmu.metrology.topdown.kinds.proficiency import FromPT, ProficiencyFigures, PTCounts
 
 FEWEST_SAMPLES = 8
 FEWEST_ROUNDS_ALONE = 6
@@ -34,7 +34,8 @@ def expired_material(budget: Evaluated) -> Iterator[Finding]:
 @check
 def few_pt_results(budget: Evaluated) -> Iterator[Finding]:
     for _, line, name in budget.lines(ProficiencyTests):
-        if (samples := line.details["samples"]) < FEWEST_SAMPLES:
+        counts = PTCounts.of(line)
+        if (samples := counts.samples) < FEWEST_SAMPLES:
             yield finding(
                 "few-pt-samples",
                 "warning",
@@ -43,7 +44,7 @@ def few_pt_results(budget: Evaluated) -> Iterator[Finding]:
                 "Add further rounds.",
                 budget.path(line),
             )
-        if line.details["rounds"] == 1:
+        if counts.rounds == 1:
             yield finding(
                 "one-pt-round",
                 "warning",
@@ -53,8 +54,9 @@ def few_pt_results(budget: Evaluated) -> Iterator[Finding]:
                 budget.path(line),
             )
     for _, line, name in budget.lines(PTReproducibility):
-        noun = "round" if line.details["rounds"] else "sample"
-        if (count := line.details[f"{noun}s"]) < FEWEST_ROUNDS_ALONE:
+        counts = PTCounts.of(line)
+        count, noun = (counts.rounds, "round") if counts.rounds else (counts.samples, "sample")
+        if count < FEWEST_ROUNDS_ALONE:
             yield finding(
                 "few-pt-rounds",
                 "warning",
@@ -84,10 +86,11 @@ def few_participants(budget: Evaluated) -> Iterator[Finding]:
 @check
 def reference_without_uncertainty(budget: Evaluated) -> Iterator[Finding]:
     for _, line, name in budget.lines(ProficiencyTests):
-        if missing := line.details["without_u"]:
+        figures = ProficiencyFigures.of(line)
+        if missing := figures.without_u:
             effect = (
                 "U leaves that term out"
-                if missing == line.details["n"]
+                if missing == figures.n
                 else "the mean uncertainty of the other results is used instead"
             )
             yield finding(

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from labmu.metrology.findings import Finding, listed
 from labmu.metrology.topdown.findings.subject import Evaluated, check, finding, some
 from labmu.metrology.topdown.kinds import Control
+from labmu.metrology.topdown.kinds.control import ControlFigures
 
 LARGEST_MISFIT = 0.2
 NOTABLE_DROP = 0.1
@@ -179,7 +180,7 @@ def control_outside_range(budget: Evaluated) -> Iterator[Finding]:
         for line in part.lines:
             if not (line.counts and line.basis == "absolute" and isinstance(line.component, Control)):
                 continue
-            level = line.details["mean"]
+            level = ControlFigures.of(line).mean
             if level > FAR * to > 0 or (start > max(lowest, 0) and level < start / FAR):
                 yield finding(
                     "control-outside-range",

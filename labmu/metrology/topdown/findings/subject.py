@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import TypeVar
 
 from labmu.metrology.findings import Finding, Severity, listed
-from labmu.metrology.topdown.budget import RangeBudget, written
-from labmu.metrology.topdown.component import Basis
+from labmu.metrology.topdown.budget import RangeBudget
 from labmu.metrology.topdown.document import TopDownDocument
+from labmu.metrology.topdown.estimate import Basis, written
 from labmu.metrology.topdown.lines import Line
 from labmu.metrology.topdown.provenance import DataSet
 from labmu.metrology.topdown.result import Curve, SourceResult, TopDownFinding

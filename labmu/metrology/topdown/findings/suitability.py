@@ -7,7 +7,8 @@ from labmu.metrology.topdown.comparison import is_for_comparison
 from labmu.metrology.topdown.findings.data import ADVISED_ABOVE
 from labmu.metrology.topdown.findings.subject import Evaluated, check, finding
 from labmu.metrology.topdown.kinds import Anova, CollaborativeStudy, Control, PTReproducibility
-from labmu.metrology.topdown.kinds.replicates import Repeated
+from labmu.metrology.topdown.kinds.replicates import Repeated, ReplicatesFigures
+from labmu.metrology.topdown.kinds.study import StudyFigures
 from labmu.metrology.topdown.lines import Line
 
 ANNEX_2 = "INTI, LCM and PTB guide (2022), Annex 2"
@@ -17,7 +18,7 @@ ANNEX_2 = "INTI, LCM and PTB guide (2022), Annex 2"
 def routine_samples(budget: Evaluated) -> Iterator[Finding]:
     for part in budget.budgets:
         for line in filter(is_for_comparison, part.lines):
-            name, figures = f"“{line.name}”{budget.where(part)}", line.details["comparison"]
+            name, figures = f"“{line.name}”{budget.where(part)}", ReplicatesFigures.of(line).comparison
             if figures is None:
                 yield finding(
                     "nothing-to-compare",
@@ -27,15 +28,15 @@ def routine_samples(budget: Evaluated) -> Iterator[Finding]:
                     "Add the control's results, or let the replicates enter the budget.",
                     budget.path(line, "for_comparison"),
                 )
-            elif figures["scatters_more"]:
+            elif figures.scatters_more:
                 routine, control = (
-                    budget.figure(figures[s], part.part.basis) for s in ("s_routine", "s_control")
+                    budget.figure(s, part.part.basis) for s in (figures.s_routine, figures.s_control)
                 )
                 yield finding(
                     "routine-scatter",
                     "serious",
                     ANNEX_2,
-                    f"The routine samples of {name} scatter more than “{figures['with']}”: {routine} "
+                    f"The routine samples of {name} scatter more than “{figures.partner}”: {routine} "
                     f"against {control}, which is significant by a one-sided F test at 95 %.",
                     "Let the routine samples' repeatability enter the budget.",
                     budget.path(line, "for_comparison"),
@@ -88,8 +89,9 @@ def _offers(line: Line) -> int:
 @check
 def study_precision(budget: Evaluated) -> Iterator[Finding]:
     for component, line, name in budget.lines(CollaborativeStudy):
-        if line.details["precision_ok"] is False:
-            own = budget.figure(line.details["s_w"], line.basis)
+        figures = StudyFigures.of(line)
+        if figures.precision_ok is False:
+            own = budget.figure(figures.s_w or 0.0, line.basis)
             study = budget.figure(component.s_r or component.s_R, line.basis)
             yield finding(
                 "study-precision",
@@ -99,7 +101,7 @@ def study_precision(budget: Evaluated) -> Iterator[Finding]:
                 "laboratory's own figure is used instead.",
                 "Look for the cause, or keep the larger uncertainty.",
             )
-        elif line.details["precision_ok"] is None:
+        elif figures.precision_ok is None:
             yield finding(
                 "study-unchecked",
                 "warning",

@@ -1,5 +1,9 @@
-"""The kinds of component. To add one, write its class in a file here and enter it in `Kind`."""
+"""The kinds of component. To add one, write its class in a file here and enter it in `Kind`.
 
+`budgets.approaches.top_down.kinds` lists the other steps.
+"""
+
+import inspect
 from collections.abc import Mapping
 from typing import Annotated, Any, get_args
 
@@ -33,6 +37,19 @@ Kind = (
 KINDS: dict[str, type[BaseComponent]] = {
     get_args(kind.model_fields["kind"].annotation)[0]: kind for kind in get_args(Kind)
 }
+
+
+def require_complete(kind: type) -> None:
+    """Fails if the class lacks an abstract method, or a constant that one of its bases declares."""
+    constants = {name for base in kind.__mro__ for name in inspect.get_annotations(base) if name.isupper()}
+    constants -= set(getattr(kind, "model_fields", ()))
+    missing = [*getattr(kind, "__abstractmethods__", ()), *(c for c in constants if not hasattr(kind, c))]
+    if missing:
+        raise TypeError(f"{kind.__name__} lacks {', '.join(sorted(missing))}.")
+
+
+for _kind in KINDS.values():
+    require_complete(_kind)
 
 
 def _of_its_kind(data: Any) -> BaseComponent:

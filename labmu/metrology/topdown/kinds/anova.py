@@ -1,20 +1,40 @@
 """One material, measured in replicate on several days."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
-from labmu.metrology.topdown.component import Estimate
+from labmu.metrology.statistics import mean, sd
 from labmu.metrology.topdown.control_charts import outlying_group
-from labmu.metrology.topdown.groups import Grouped, Groups
+from labmu.metrology.topdown.estimate import Estimate, divisor
+from labmu.metrology.topdown.groups import Grouped, GroupFigures, Groups
+from labmu.metrology.topdown.new_results import Approved, Data
+from labmu.metrology.topdown.significance import LEAST_DOF, Outcome
 from labmu.refusal import Refusal
+
+
+class AnovaFigures(GroupFigures):
+    """The sums of squares and the mean squares are absolute."""
+
+    ss_between: float
+    ss_within: float
+    dof_between: int
+    dof_within: int
+    ms_between: float
+    ms_within: float
+    group_size: float
+    effective_group_size: float
+    negative_between: bool
+    s_between: float
 
 
 class Anova(Grouped):
     TITLE = "Replicates on several days"
     ROLE = "precision"
+    FIGURES = AnovaFigures
 
     kind: Literal["anova"]
     group_size: Annotated[float, Field(strict=True, allow_inf_nan=False, ge=1, le=1e9)] | None = None
@@ -55,3 +75,17 @@ class Anova(Grouped):
             (math.sqrt(ms_within * (1 - 1 / size)) / scale, groups.dof),
         ]
         return Estimate.of(terms, details)
+
+    def check_new(self, approved: Approved, data: Data) -> Iterator[Outcome]:
+        groups, old = data["groups"], AnovaFigures.of(approved)
+        if len(groups) > LEAST_DOF:
+            levels = [mean(group) for group in groups]
+            if any(len(group) > 1 for group in groups):
+                new = self.estimate_from(approved.relative, groups=groups, group_size=None)
+            else:
+                scale = divisor(approved.relative, mean(levels), "groups", "The mean")
+                new = Estimate(sd(levels) / scale, len(levels) - 1, {})
+            yield approved.scatter(new, approved.u, approved.dof)
+            yield approved.drift(levels, old.mean, old.groups)
+        elif groups:
+            yield approved.tests().too_few(len(groups) - 1, "days")

@@ -4,14 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from labmu.metrology.statistics import mean, sd
-from labmu.metrology.topdown.component import Estimate
+from labmu.metrology.statistics import mean, rms, sd
+from labmu.metrology.topdown.estimate import Estimate, KindFigures
 
 GROSS = 1.5
-
-
-def rms(values: Sequence[float]) -> float:
-    return math.hypot(*values) / math.sqrt(len(values))
 
 
 def is_gross(found: float, expected: float) -> bool:
@@ -19,22 +15,37 @@ def is_gross(found: float, expected: float) -> bool:
     return bool(expected) and not 1 / GROSS <= found / expected <= GROSS
 
 
-def summary(biases: Sequence[float], u_ref: float) -> dict[str, Any]:
+class BiasSummary(KindFigures):
+    """`s_bias` is the scatter of the biases, and `u_mean` that of their mean. One bias has neither."""
+
+    n: int
+    rms: float
+    mean_bias: float
+    s_bias: float | None
+    u_mean: float | None
+    u_ref: float
+
+
+class BiasFigures(BiasSummary):
+    corrected: bool
+
+
+class MeanBiasFigures(BiasFigures):
+    """With the test of whether the mean bias is significant. One bias cannot be tested."""
+
+    bias_limit: float | None
+    significant: bool | None
+
+
+def summary(biases: Sequence[float], u_ref: float) -> BiasSummary:
     n = len(biases)
     s = sd(biases) if n > 1 else None
     u_mean = None if s is None else s / math.sqrt(n)
-    return {
-        "n": n,
-        "rms": rms(biases),
-        "mean_bias": mean(biases),
-        "s_bias": s,
-        "u_mean": u_mean,
-        "u_ref": u_ref,
-    }
+    return BiasSummary(n=n, rms=rms(biases), mean_bias=mean(biases), s_bias=s, u_mean=u_mean, u_ref=u_ref)
 
 
-def from_biases(details: dict[str, Any], corrected: bool) -> Estimate:
+def from_biases(biases: BiasSummary, corrected: bool, details: dict[str, Any]) -> Estimate:
     """u_bias = √(b_rms² + ū_ref²) (CALA P19-02, 6.2). Once corrected, u of the mean bias replaces b_rms."""
-    n = details["n"]
-    scatter = (details["u_mean"], n - 1) if corrected else (details["rms"], n)
-    return Estimate.of([scatter, (details["u_ref"], math.inf)], details | {"corrected": corrected})
+    scatter = (biases.u_mean or 0.0, biases.n - 1) if corrected else (biases.rms, biases.n)
+    details = biases.model_dump() | details | {"corrected": corrected}
+    return Estimate.of([scatter, (biases.u_ref, math.inf)], details)

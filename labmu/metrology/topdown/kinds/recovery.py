@@ -1,25 +1,34 @@
 """Bias from the recovery of a known addition."""
 
 import math
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from labmu.decimals import without_dust
 from labmu.metrology.schema import NotNegative, Number
 from labmu.metrology.statistics import mean
-from labmu.metrology.topdown.component import BaseComponent, Basis, Estimate, bias_test, need_two
-from labmu.metrology.topdown.kinds.biases import from_biases, summary
+from labmu.metrology.topdown.component import BaseComponent
+from labmu.metrology.topdown.estimate import Basis, Estimate, bias_test, need_two
+from labmu.metrology.topdown.kinds.biases import MeanBiasFigures, from_biases, summary
+from labmu.metrology.topdown.new_results import Approved, Data
 from labmu.metrology.topdown.provenance import DataSet
+from labmu.metrology.topdown.significance import Outcome
 from labmu.refusal import Refusal
 
 # No method recovers five times what was added: such figures are per cent.
 LARGEST_MEAN = 5
 
 
+class RecoveryFigures(MeanBiasFigures):
+    mean: float
+
+
 class Recovery(BaseComponent):
     TITLE = "Spike recovery"
     ROLE = "bias"
+    FIGURES = RecoveryFigures
 
     kind: Literal["recovery"]
     recoveries: Annotated[list[Number], Field(min_length=1)]
@@ -42,15 +51,23 @@ class Recovery(BaseComponent):
     def estimate(self, relative: bool, corrected: bool) -> Estimate:
         """u_bias = √(mean((R − 1)²) + u_spike²) (Nordtest TR 537, 6.3)."""
         n, centre, u_spike = len(self.recoveries), mean(self.recoveries), self.u_spike or 0.0
-        details = summary([recovery - 1 for recovery in self.recoveries], u_spike)
-        details |= {"mean": centre, "bias_limit": None, "significant": None}
-        if n > 1:
-            details |= bias_test(centre - 1, [(details["u_mean"], n - 1), (u_spike, math.inf)])
+        biases = summary([recovery - 1 for recovery in self.recoveries], u_spike)
+        details: dict[str, Any] = {"mean": centre, "bias_limit": None, "significant": None}
         if corrected:
             need_two(n, "recoveries", "A correction for recovery")
-            # A corrected result is divided by the mean recovery.
-            details["u_mean"] /= centre
-        return from_biases(details, corrected)
+        if biases.u_mean is not None:
+            details |= bias_test(centre - 1, [(biases.u_mean, n - 1), (u_spike, math.inf)])
+            if corrected:  # a corrected result is divided by the mean recovery
+                biases = biases.model_copy(update={"u_mean": biases.u_mean / centre})
+        return from_biases(biases, corrected, details)
+
+    def check_new(self, approved: Approved, data: Data) -> Iterator[Outcome]:
+        old = RecoveryFigures.of(approved)
+        expected = old.mean if old.corrected else 1.0
+        if deviations := [recovery / expected - 1 for recovery in data["recoveries"]]:
+            # Once corrected, u_c holds the mean recovery's uncertainty, and not the scatter of single spikes.
+            u = math.hypot(approved.u_c, (old.s_bias or 0.0) / expected if old.corrected else 0.0)
+            yield approved.tests().deviations(deviations, [u] * len(deviations), "error of recovery")
 
     def data_sets(self, name: str) -> list[DataSet]:
         return [DataSet(f"“{name}”", self.recoveries, self.context, self.left_out, "recoveries")]

@@ -1,14 +1,57 @@
 """Routine samples measured twice or more, with a term for what varies between batches."""
 
 import math
+from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
+from pydantic import Field
 
 from labmu.metrology.schema import Flag, NotNegative
-from labmu.metrology.topdown.component import Estimate
 from labmu.metrology.topdown.control_charts import outlying_group
-from labmu.metrology.topdown.groups import Grouped, Groups
+from labmu.metrology.topdown.estimate import Estimate, KindFigures
+from labmu.metrology.topdown.groups import Grouped, GroupFigures, Groups
+from labmu.metrology.topdown.new_results import Approved, Data
+from labmu.metrology.topdown.significance import LEAST_DOF, Outcome
+
+
+class RepeatedFigures(GroupFigures):
+    zero_groups: int
+    s_r_without_zeros: float | None
+
+
+class Comparison(KindFigures):
+    """Routine samples beside the component that `partner` names. The figures are in the range's basis."""
+
+    partner: str = Field(alias="with")
+    test: str
+    s_routine: float
+    dof_routine: float
+    s_control: float
+    dof_control: float
+    s_between: float | None
+    u_control: float
+    u_routine: float
+    F: float | None
+    F_critical: float
+    scatters_more: bool
+
+
+class ReplicatesFigures(RepeatedFigures):
+    """`comparison` is None unless the replicates are only for comparison, and have a partner."""
+
+    relative_to: Literal["group", "overall"] | None
+    dof_within: int
+    sum_of_squares: float
+    pooled: float
+    comparison: Comparison | None = None
+
+
+class DuplicateRangesFigures(RepeatedFigures):
+    """`d2` is None where the groups differ in size."""
+
+    mean_range: float
+    d2: float | None
 
 
 class Repeated(Grouped):
@@ -22,9 +65,19 @@ class Repeated(Grouped):
         terms = [(s_r, dof), (self.between_batch or 0.0, math.inf)]
         return Estimate.of(terms, groups.counts(self.groups) | shared | details)
 
+    def check_new(self, approved: Approved, data: Data) -> Iterator[Outcome]:
+        """The between-batch term is stated, not measured, so only s_r is compared."""
+        groups, old = data["groups"], RepeatedFigures.of(approved)
+        if (dof := sum(len(group) - 1 for group in groups)) >= LEAST_DOF:
+            new = self.estimate_from(approved.relative, groups=groups, between_batch=None)
+            yield approved.scatter(new, old.s_r, old.dof_within)
+        elif groups:
+            yield approved.tests().too_few(dof, "replicates")
+
 
 class Replicates(Repeated):
     TITLE = "Replicates"
+    FIGURES = ReplicatesFigures
 
     kind: Literal["replicates"]
     relative_to: Literal["group", "overall"] = "group"
@@ -53,6 +106,7 @@ class Replicates(Repeated):
 
 class DuplicateRanges(Repeated):
     TITLE = "Duplicate ranges"
+    FIGURES = DuplicateRangesFigures
 
     kind: Literal["duplicate-ranges"]
 

@@ -1,18 +1,33 @@
 """A figure from a certificate, a tolerance or experience."""
 
+from collections.abc import Iterator
 from typing import Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from labmu.metrology.schema import Number
 from labmu.metrology.sizes import SIZE_KEYS, Size
-from labmu.metrology.topdown.component import BaseComponent, Basis, Estimate
+from labmu.metrology.topdown.component import BaseComponent
+from labmu.metrology.topdown.estimate import Basis, Estimate, KindFigures
+from labmu.metrology.topdown.new_results import Approved, Data
+from labmu.metrology.topdown.significance import Outcome
 from labmu.refusal import Refusal
+
+
+class StatedFigures(KindFigures):
+    """`size` and `u` are not yet divided by the nominal value."""
+
+    distribution: str
+    size: float
+    divisor: float | None
+    u: float
+    nominal: float | None = Field(alias="of")
 
 
 class Stated(Size, BaseComponent):
     TITLE = "Stated figure"
     ROLE = "other"
+    FIGURES = StatedFigures
 
     kind: Literal["stated"]
     of: Number | None = None
@@ -36,3 +51,7 @@ class Stated(Size, BaseComponent):
         size = next((s for key in SIZE_KEYS if (s := getattr(self, key)) is not None), u)
         details = {"distribution": self.distribution, "size": size, "divisor": size / u if u else None}
         return Estimate(u / abs(self.of or 1), self.degrees_of_freedom, details | {"u": u, "of": self.of})
+
+    def check_new(self, approved: Approved, data: Data) -> Iterator[Outcome]:
+        """A stated figure has no results to test."""
+        yield from ()
