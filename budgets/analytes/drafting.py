@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from budgets.analytes.choices import FED_BY, Kind, RangeChoice, SetUp
 from budgets.analytes.overview import analytes_of, budgets_of
+from budgets.approaches.top_down.kinds import USES
 from budgets.changes.ranges import save_component, save_range
-from budgets.components.kinds import USES
 from budgets.imports.rules import SERIES_KIND, Use
 from budgets.models import Approach, Basis, Budget, DataSet, Method, Range, RangeComponent, Series
 from labmu.audit import trail
@@ -113,7 +113,7 @@ def _extend(budget: Budget, set_up: SetUp, fresh: Sequence[Offered], by: Actor) 
             ]
             used = [each for component in components for each in component.all_series()]
             series = [each for each in _usable(kind, choice, fresh) if each not in used]
-            if series and len(components) == 1 and not (USES[kind].one_series and used):
+            if series and len(components) == 1 and not (USES[kind].how_many == "one" and used):
                 component, range_ = components[0], components[0].range
                 if kind == Kind.MATERIALS and not used and (level := _level_for_relative_bias(choice, fresh)):
                     range_.level, component.basis = range_.level or level, Basis.RELATIVE

@@ -10,7 +10,7 @@ from budgets.approaches.reporting_table import headline
 from budgets.calculations import draft_result, says_the_same
 from budgets.documents.exporting import draft_document
 from budgets.models import Budget, Method, Revision, State
-from budgets.presentation.topdown import present_top_down
+from budgets.presentation.topdown.view import present_top_down
 from labmu.metrology import (
     BudgetDocument,
     BudgetResult,

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from budgets.api.components import SIZE_API_FIELDS, SizeSerializer
+from budgets.approaches.top_down.kinds import OPTION_FIELDS
 from budgets.changes.ranges import copy_components, save_component, save_range
 from budgets.models import Range, RangeComponent, Series, Source
 from labmu.api.fields import Id
@@ -75,9 +76,7 @@ class RangeComponentSerializer(SizeSerializer):
         model = RangeComponent
         fields = (
             *("id", "range", "kind", "name", "role", "basis", "source", "series", "covers"),
-            *("start", "end", "only_in_range", "all_participants"),
-            *("relative_to", "between_batch", "for_comparison", "group_size", "u_spike"),
-            *("reproducibility", "repeatability", "u_trueness"),
+            *("start", "end", "only_in_range", "all_participants", *OPTION_FIELDS),
             *(*SIZE_API_FIELDS, "of", *STAMPS),
         )
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from budgets.components.kinds import USES, check_series
+from budgets.approaches.top_down.kinds import USES
+from budgets.components.data import check_series
 from budgets.models import Budget, Cover, DataSet, Range, RangeComponent, Series, Source
 from labmu.audit import trail
 from labmu.audit.actor import Actor
@@ -75,16 +76,9 @@ def series_to_fill(component: RangeComponent, by: Actor) -> Series:
         return used[0]
     if not uses.series:
         raise Refusal("series", f"“{component}” takes a figure, not results. Edit it instead.")
-    series = new_series(component.range.budget, uses.series[0], by, series_name(component.kind))
+    series = new_series(component.range.budget, uses.series[0], by, uses.new_name)
     save_component(component, by, series=[*used, series])
     return series
-
-
-def series_name(component_kind: str) -> str:
-    """Empty unless the series' own kind would name it misleadingly."""
-    if USES[component_kind].needs_certificate:
-        return "Reference material"
-    return "Replicates on several days" if component_kind == RangeComponent.Kind.ANOVA else ""
 
 
 def new_series(budget: Budget, kind: str, by: Actor, what: str = "") -> Series:

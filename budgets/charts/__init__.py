@@ -12,7 +12,7 @@ from budgets.charts.quality_control import (
     difference_chart,
     pt_bias_chart,
 )
-from budgets.charts.topdown import cause_and_effect_chart, data_charts, shares_chart
+from budgets.charts.topdown import cause_and_effect_chart, shares_chart
 
 __all__ = [
     "Chart",
@@ -22,7 +22,6 @@ __all__ = [
     "cause_and_effect_chart",
     "contributions_chart",
     "control_chart",
-    "data_charts",
     "difference_chart",
     "histogram_chart",
     "pt_bias_chart",

@@ -7,8 +7,7 @@ import numpy as np
 from budgets.charts.canvas import ACCENT, INK, SECOND, Axes, Chart, cached, draw, label
 from budgets.charts.scale import Scale
 from budgets.presentation import figures
-from budgets.presentation.topdown.ranges import range_label
-from budgets.presentation.topdown.sizes import Sizes
+from budgets.presentation.topdown.sizes import Sizes, range_label
 from labmu.metrology.distributions import Array
 from labmu.metrology.topdown import uncertainty_at
 from labmu.metrology.topdown.document import TopDownDocument

@@ -7,24 +7,12 @@ from dataclasses import replace
 from budgets.charts.canvas import ACCENT, Chart, label, words_only
 from budgets.charts.contributions import Bar, bar_chart, largest_first
 from budgets.charts.fishbone import Cause, Cover, fishbone
-from budgets.charts.quality_control import (
-    ControlPoint,
-    PTPoint,
-    ReplicateGroup,
-    control_chart,
-    difference_chart,
-    pt_bias_chart,
-)
-from labmu.metrology.topdown import kinds
-from labmu.metrology.topdown.component import BaseComponent
+from budgets.charts.quality_control import ControlPoint, control_chart
 from labmu.metrology.topdown.document import TopDownDocument
-from labmu.metrology.topdown.groups import Grouped
-from labmu.metrology.topdown.kinds.materials import Material, WithMaterials
 from labmu.metrology.topdown.provenance import Context, Traced
 from labmu.metrology.topdown.result import RangeResult, TopDownResult
 
 WORST_FIRST: tuple[Cover, ...] = ("uncovered", "twice", "covered")
-MOST_MATERIALS = 6
 PLAIN_NUMBER = re.compile(r"-?[0-9]{1,30}(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?")
 
 
@@ -48,45 +36,18 @@ def cause_and_effect_chart(document: TopDownDocument, result: TopDownResult) -> 
     return fishbone(bones, (document.method and document.method.analyte) or "Result")
 
 
-def data_charts(component: BaseComponent, unit: str, relative: bool) -> list[Chart]:
-    """`relative` is the range's basis; a component that states its own is drawn in that."""
-    relative = component.own_basis("relative" if relative else "absolute") == "relative"
-    match component:
-        case kinds.Control(values=values):
-            return [_titled(control_chart(_points(values, component), unit), "Control chart")]
-        case kinds.Recovery(recoveries=recoveries):
-            points = _points([100 * recovery for recovery in recoveries], component, with_excluded=False)
-            return [_titled(control_chart(points, "% of the spike", reference=100), "Recoveries")]
-        case Grouped():
-            contexts = component.context or [Context()] * len(component.groups)
-            groups = [ReplicateGroup(g, c.date) for g, c in zip(component.groups, contexts, strict=True)]
-            return [_titled(difference_chart(groups, unit, relative), "Differences within groups")]
-        case WithMaterials(materials=materials):
-            charted = [(number, m) for number, m in enumerate(materials, 1) if m.values]
-            return [_material_chart(material, number, unit) for number, material in charted[:MOST_MATERIALS]]
-        case kinds.ProficiencyTests(results=results):
-            biases = [PTPoint(r.result, r.assigned, r.date) for r in results]
-            return [_titled(pt_bias_chart(biases, unit, relative), "Bias in proficiency tests")]
-    return []
-
-
-def _material_chart(material: Material, number: int, unit: str) -> Chart:
-    chart = control_chart(_points(material.values, material), unit, material.certified)
-    return _titled(chart, f"Results on {material.name or f'material {number}'}")
-
-
-def _titled(chart: Chart, title: str) -> Chart:
-    return replace(chart, title=title)
-
-
-def _points(values: Sequence[float], traced: Traced, with_excluded: bool = True) -> list[ControlPoint]:
-    """An excluded result is drawn if it is a plain number, and has a date to place it by."""
+def results_chart(
+    title: str,
+    values: Sequence[float],
+    traced: Traced,
+    unit: str,
+    reference: float | None = None,
+    with_excluded: bool = True,
+) -> Chart:
+    """A control chart. An excluded result is drawn if it is a plain number, and has a date to place it by."""
     contexts = traced.context or [Context()] * len(values)
     points = [ControlPoint(value, context.date) for value, context in zip(values, contexts, strict=True)]
     if with_excluded and all(point.date for point in points):
-        points += [
-            ControlPoint(float(left.text), left.date, excluded=True)
-            for left in traced.left_out
-            if left.date and PLAIN_NUMBER.fullmatch(left.text)
-        ]
-    return points
+        drawn = [left for left in traced.left_out if left.date and PLAIN_NUMBER.fullmatch(left.text)]
+        points += [ControlPoint(float(left.text), left.date, excluded=True) for left in drawn]
+    return replace(control_chart(points, unit, reference), title=title)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from budgets.components.kinds import USES
-from budgets.components.selection import context_of, grouped, samples_of, select
+from budgets.approaches.top_down.kinds import USES
+from budgets.components.selection import context_of, samples_of, select
 from budgets.models import Range, RangeComponent
 from labmu.decimals import as_typed
 from labmu.metrology.topdown.bounds import sample_level
@@ -16,7 +16,7 @@ def has_counts(range_: Range) -> bool:
     return bool(components) and all(
         any(len(rows) > 1 and component.level_admits(_mean(rows)) for rows in _samples(component))
         for component in components
-        if _is_table(component)
+        if USES[component.kind].data == "groups"
     )
 
 
@@ -25,7 +25,7 @@ def list_unused(ranges: Sequence[Range], parts: Sequence[dict[str, Any]]) -> Non
     users: dict[object, list[tuple[RangeComponent, dict[str, Any]]]] = {}
     for range_, part in zip(ranges, parts, strict=True):
         for component, data in zip(range_.components.all(), part["components"], strict=True):
-            if _is_table(component):
+            if USES[component.kind].data == "groups":
                 key = (*component.all_series(), component.start, component.end)
                 users.setdefault(key, []).append((component, data))
     for (first, data), *others in users.values():
@@ -37,10 +37,6 @@ def list_unused(ranges: Sequence[Range], parts: Sequence[dict[str, Any]]) -> Non
                 text = "; ".join(as_typed(row.value) for row in rows)
                 why = "Its mean lies in no range that has a U." if _mean(rows) else "No colonies grew."
                 data.setdefault("left_out", []).append({"text": text, "reason": why, **context_of(rows)})
-
-
-def _is_table(component: RangeComponent) -> bool:
-    return USES[component.kind].data is grouped
 
 
 def _samples(component: RangeComponent) -> list[list[Any]]:

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
-from budgets.components.kinds import SPIKES, USES
+from budgets.approaches.top_down.kinds import USES
+from budgets.components.data import SPIKES
 from budgets.components.selection import recoveries, samples_of
 from budgets.control.downstream import flag_if_outdated
 from budgets.models import DrawnSeries, Revision, Series

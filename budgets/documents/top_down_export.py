@@ -5,8 +5,9 @@ from typing import Any
 
 from django.db.models import prefetch_related_objects
 
+from budgets.approaches.top_down.kinds import USES
 from budgets.components.counts import has_counts, list_unused
-from budgets.components.kinds import SPIKES, USES, check_series
+from budgets.components.data import SPIKES, check_series, data_of
 from budgets.models import Budget, Range, RangeComponent, Series
 from budgets.models.parts import stated
 from labmu.metrology.unit_spelling import units_differ
@@ -100,8 +101,7 @@ def _component_part(component: RangeComponent) -> dict[str, Any]:
         source=component.source or "; ".join(series.name for series in all_series),
         covers=[source.name for source in component.covered_sources()],
         window={key: day.isoformat() for key, day in window.items()} or None,
-        **{key: getattr(component, field) for field, key in uses.options.items()},
-    ) | uses.data(component, all_series)
+    ) | data_of(component, all_series)
 
 
 def _check_units(component: RangeComponent, all_series: list[Series]) -> None:

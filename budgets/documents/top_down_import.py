@@ -1,7 +1,7 @@
 """The records of a top-down document."""
 
+from budgets.approaches.top_down.kinds import COMPONENT_KINDS
 from budgets.changes.ranges import copy_components, save_component
-from budgets.components.kinds import USES
 from budgets.documents.model_import import size_fields
 from budgets.documents.series_import import SeriesMaker
 from budgets.models import Budget, Range, RangeComponent, Source
@@ -59,7 +59,7 @@ def _is_sorted(document: TopDownDocument) -> bool:
 
 
 def _component(given: AnyComponent, range_: Range) -> RangeComponent:
-    options = {field: getattr(given, key) for field, key in USES[given.kind].options.items()}
+    options = {field: getattr(given, key) for field, key in COMPONENT_KINDS[given.kind].OPTIONS.items()}
     if options.get("relative_to") == "group":
         options["relative_to"] = RangeComponent.RelativeTo.GROUP
     return RangeComponent(

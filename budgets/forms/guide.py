@@ -4,7 +4,8 @@ from typing import Any, cast
 
 from django import forms
 
-from budgets.changes.ranges import new_series, save_component, save_range, series_name, series_within_reach
+from budgets.approaches.top_down.kinds import USES
+from budgets.changes.ranges import new_series, save_component, save_range, series_within_reach
 from budgets.models import Basis, Budget, Range, RangeComponent, Series
 from labmu.audit import trail
 from labmu.audit.actor import Actor
@@ -142,4 +143,4 @@ class GuideForm(forms.Form):
             return made[Kind.CONTROL].all_series()
         if kind == Kind.PT and Kind.PT_REPRODUCIBILITY in made:
             return made[Kind.PT_REPRODUCIBILITY].all_series()
-        return [new_series(self.budget, data, by, series_name(kind))] if data else []
+        return [new_series(self.budget, data, by, USES[kind].new_name)] if data else []

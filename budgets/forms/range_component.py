@@ -5,8 +5,8 @@ from typing import Any, cast
 from django import forms
 from django.utils.html import format_html
 
+from budgets.approaches.top_down.kinds import COMPONENT_KINDS, OPTION_FIELDS, USES
 from budgets.changes.ranges import save_component, series_to_fill, series_within_reach
-from budgets.components.kinds import USES
 from budgets.forms.size import SIZE_FORM_FIELDS, SizeForm, absolute_label
 from budgets.models import Basis, Range, RangeComponent, Series
 from budgets.models.ranges import TYPED_FIGURES
@@ -24,7 +24,7 @@ class NewComponentForm(forms.Form):
         label="What data does it come from?",
         widget=forms.RadioSelect(attrs={"autofocus": True}),
         choices=[
-            (kind, format_html('{} <span class="help">{}</span>', label, USES[kind].explanation))
+            (kind, format_html('{} <span class="help">{}</span>', label, COMPONENT_KINDS[kind].EXPLANATION))
             for kind, label in RangeComponent.Kind.choices
         ],
     )
@@ -57,33 +57,21 @@ class DataComponentForm(RecordForm):
 
     class Meta(RecordForm.Meta):
         model = RangeComponent
-        fields = [
-            *("start", "end", "only_in_range", "all_participants", "for_comparison", "relative_to"),
-            *(
-                "between_batch",
-                "group_size",
-                "u_spike",
-                "reproducibility",
-                "repeatability",
-                "u_trueness",
-                *_ABOUT,
-            ),
-        ]
+        fields = ["start", "end", "only_in_range", "all_participants", *OPTION_FIELDS, *_ABOUT]
         widgets = {"source": _NOTE}
         labels = {"relative_to": "A relative scatter is taken over"}
 
     def __init__(self, data: Any, instance: RangeComponent) -> None:
         super().__init__(data, instance=instance, prefix=f"component-{instance.pk}")
-        uses, budget = USES[instance.kind], instance.range.budget
-        self.options = [*uses.filters, *uses.options]
+        kind, budget = COMPONENT_KINDS[instance.kind], instance.range.budget
+        self.options = [*kind.USES.filters, *kind.OPTIONS]
         for name in set(self.fields) - {"series", "scale", "start", "end", *self.options, *_ABOUT}:
             del self.fields[name]
-        if "reproducibility" in self.fields:
-            self.fields["reproducibility"].required = True
+        for name in kind.REQUIRED:
+            self.fields[name].required = True
         used = [series.pk for series in instance.all_series()]
-        offered = series_within_reach(budget).filter(kind__in=uses.series) | Series.objects.filter(
-            pk__in=used
-        )
+        fitting = series_within_reach(budget).filter(kind__in=kind.USES.series)
+        offered = fitting | Series.objects.filter(pk__in=used)
         cast(forms.ModelChoiceField, self.fields["series"]).queryset = offered
         self.figures = [name for name in self.options if name in TYPED_FIGURES]
         scale = cast(forms.ChoiceField, self.fields["scale"])
@@ -163,7 +151,7 @@ class StatedComponentForm(SizeForm):
 
 
 def component_form(data: Any, component: RangeComponent) -> RecordForm:
-    stated = component.kind == RangeComponent.Kind.STATED
+    stated = USES[component.kind].data == "size"
     return StatedComponentForm(data, component) if stated else DataComponentForm(data, component)
 
 

@@ -68,7 +68,7 @@ class Range(Record):
 
 
 class RangeComponent(StatedSize):
-    """One term of a range. Which fields and series its kind uses is told in `budgets.components.kinds`."""
+    """One term of a range. `budgets.approaches.top_down.kinds` says which fields each kind uses."""
 
     class Kind(models.TextChoices):
         CONTROL = "control", "Control sample"

@@ -126,3 +126,8 @@ def _after_operator(part: Layout) -> Layout:
 
 def _fenced(body: Layout) -> Layout:
     return {"kind": "fence", "open": "(", "close": ")", "body": body}
+
+
+def sum_of(summand: str, number: str) -> Term:
+    """A sum that is shown by its value, and not term by term."""
+    return Term(sigma(summand), figure(number))

@@ -1,14 +1,19 @@
-"""The body of a report by the top-down approach: the result first, then how it came about."""
+"""A top-down budget in a report: the result, how it came about, its data, and a paragraph for customers."""
 
 from collections.abc import Iterator
 from itertools import groupby
 
-from budgets.charts import cause_and_effect_chart, shares_chart, u_against_level_chart
-from budgets.presentation.topdown import ComponentView, RangeView, TopDownView, present_top_down
+from budgets.approaches.top_down.kinds import COMPONENT_KINDS, AnyKind, kinds_in
+from budgets.charts import Chart, cause_and_effect_chart, shares_chart, u_against_level_chart
+from budgets.charts.reference_toxicant import warning_chart
+from budgets.presentation.topdown.components import ComponentView
 from budgets.presentation.topdown.counts_and_toxicity import approach_of, discipline_sections
-from budgets.presentation.topdown.view import CurveView
+from budgets.presentation.topdown.ranges import RangeView
+from budgets.presentation.topdown.view import CurveView, TopDownView, present_top_down
 from budgets.reports import blocks
+from budgets.reports.annex import left_out
 from budgets.reports.blocks import Block, Column, Group, Text, in_unit, styled, symbol
+from labmu.metrology.findings import listed
 from labmu.metrology.topdown.document import TopDownDocument
 from labmu.metrology.topdown.result import RangeResult, TopDownResult
 
@@ -123,3 +128,53 @@ def _sources(view: TopDownView) -> Block:
     return blocks.table(
         [*(Column(t, "prose") for t in ("Source", "Branch", "Covered by")), Column("State", "centred")], rows
     )
+
+
+def annex_blocks(document: TopDownDocument, result: TopDownResult) -> Iterator[Block]:
+    """The data behind the budget, with everything that was left out of it."""
+    view, parts = present_top_down(document, result), []
+    for given, found, part in zip(document.ranges, result.ranges, view.ranges, strict=True):
+        for kind in kinds_in(document, given, found):
+            if data := list(_data(document, kind)):
+                title = f"{kind.row.name} ({part.label})" if len(view.ranges) > 1 else kind.row.name
+                parts += [blocks.heading(title, level=2), *data]
+    yield from [blocks.heading("Annex: the data"), *parts] if parts else []
+
+
+def _data(document: TopDownDocument, kind: AnyKind) -> Iterator[Block]:
+    if (window := kind.given.window) and (window.start or window.to):
+        ends = [f"{word} {day}" for word, day in (("from", window.start), ("until", window.to)) if day]
+        yield blocks.paragraph(f"The budget takes the results {' '.join(ends)}.")
+    for item in kind.annex():
+        if isinstance(item, Chart):
+            chart = warning_chart(document, kind.given) or item  # a reference toxicant has its own chart
+            item = blocks.chart(chart, f"{chart.title}.")
+        yield item
+    yield from left_out(kind.given)
+
+
+def how_obtained(document: TopDownDocument, result: TopDownResult) -> Iterator[str]:
+    """The sentences that tell a customer how U was obtained (ISO/IEC 17025, 7.8.3.1)."""
+    used = [c for part in result.ranges for c in part.components if c.included]
+    yield "It was estimated top-down, from the performance of the method as a whole."
+    roles = {"precision": "Precision", "bias": "The uncertainty of bias"}
+    if document.discipline:
+        yield f"{approach_of(document)}."
+        roles = {"bias": roles["bias"]} if any(c.role == "bias" for c in used) else {}
+    if document.discipline == "colony-counts":
+        yield "U is that of the count on the filter or plate, times the dilution factor."
+    if result.organisms:
+        yield "The interval of a response stays within 0 and 100 %, and so may be asymmetric."
+    for role, subject in roles.items():
+        if data := dict.fromkeys(COMPONENT_KINDS[c.kind].FOR_CUSTOMERS for c in used if c.role == role):
+            yield f"{subject} comes from {listed(list(data))}."
+        if not all(any(c.included and c.role == role for c in part.components) for part in result.ranges):
+            yield f"{'Not every range has a' if data else 'There is no'} separate component for {role}."
+    if others := dict.fromkeys(c.name for c in used if c.role == "other"):
+        yield f"It also includes: {'; '.join(others)}."
+    if document.bias_correction:
+        yield f"Results are {'' if document.corrected else 'not '}corrected for bias."
+    if result.curve:
+        yield "U depends on the level of the result, and is read from a curve fitted to the ranges."
+    elif len(result.ranges) > 1:
+        yield "U is stated separately for each range of results."

@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from budgets.approaches.top_down.kinds import COMPONENT_KINDS, USES
 from budgets.changes.ranges import series_to_fill
-from budgets.components.kinds import USES
 from budgets.forms.guide import GuideForm
 from budgets.forms.range_component import NewComponentForm, ResultsFromForm, component_form
 from budgets.forms.top_down import CountedTwiceForm, DecisionsForm, RangeForm, SourcesForm
@@ -25,7 +25,6 @@ from labmu.web.edits import edit_of
 from labmu.web.forms import RecordForm, refusals_shown_on
 from labmu.web.pages import posted
 
-Kind = RangeComponent.Kind
 # The name of a page, and the series that it is about.
 Step = tuple[str, Series]
 
@@ -146,8 +145,7 @@ def _way_through(components: Sequence[RangeComponent], or_else: Sequence[Step] =
 
 
 def _lacks_a_figure(component: RangeComponent) -> bool:
-    needed = {Kind.RECOVERY: component.u_spike, Kind.STUDY: component.reproducibility}
-    return needed.get(Kind(component.kind), 0) is None
+    return any(getattr(component, field) is None for field in COMPONENT_KINDS[component.kind].REQUIRED)
 
 
 def _form_of(component: RangeComponent) -> str:

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from budgets import charts
+from budgets.approaches.top_down.kinds import USES
 from budgets.charts.reference_toxicant import warning_chart
-from budgets.components.kinds import USES
 from budgets.documents.top_down_export import in_document, ranges_with_data
 from budgets.forms.sample import SampleForm
 from budgets.models import Budget, Certificate, Range, RangeComponent
-from budgets.presentation.topdown import present_top_down
 from budgets.presentation.topdown.components import ComponentView
 from budgets.presentation.topdown.counts_and_toxicity import discipline_sections
 from budgets.presentation.topdown.ranges import RangeView
 from budgets.presentation.topdown.sizes import Sizes
+from budgets.presentation.topdown.view import present_top_down
 from budgets.views.top_down_mends import with_mends
 from labmu.metrology import TopDownDocument, TopDownResult
 from labmu.metrology.findings import listed

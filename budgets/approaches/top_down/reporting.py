@@ -5,11 +5,9 @@ from collections.abc import Iterable
 
 from budgets.approaches.reporting import Gap, LineName, Reporting, Size, coverage_sentence
 from budgets.presentation import figures
-from budgets.presentation.topdown import present_top_down
-from budgets.reports.annex import annex_blocks
+from budgets.presentation.topdown.view import present_top_down
 from budgets.reports.blocks import Block
-from budgets.reports.customer_paragraph import how_obtained
-from budgets.reports.topdown import top_down_blocks
+from budgets.reports.topdown import annex_blocks, how_obtained, top_down_blocks
 from budgets.workbooks.combining import Final
 from budgets.workbooks.pages import Book
 from budgets.workbooks.topdown.budget import write_top_down

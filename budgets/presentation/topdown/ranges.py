@@ -3,17 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from budgets.approaches.top_down.kinds import kinds_in
 from budgets.presentation import figures
 from budgets.presentation.coverage import coverage_factor, coverage_sentence
 from budgets.presentation.formulas import Formula, formula, total
 from budgets.presentation.topdown.components import ComponentView, present_component
-from budgets.presentation.topdown.sizes import Sizes
+from budgets.presentation.topdown.sizes import Sizes, range_label
 from labmu.metrology.findings import listed
 from labmu.metrology.rounding import significant
+from labmu.metrology.topdown.component import Role
 from labmu.metrology.topdown.document import Range, Target, TopDownDocument
 from labmu.metrology.topdown.result import RangeResult
 
-ROLES = (
+ROLES: tuple[tuple[Role, str, str], ...] = (
     ("precision", "u_RW", "Within-laboratory reproducibility"),
     ("bias", "u_bias", "Method and laboratory bias"),
     ("other", "u_other", "Other sources"),
@@ -48,17 +50,6 @@ class RangeView:
     components: tuple[ComponentView, ...]
 
 
-def range_label(part: RangeResult, unit: str) -> str:
-    level = Sizes(unit).level
-    if part.start is None:
-        return "All levels" if part.to is None else f"Up to {level(part.to)}"
-    return (
-        f"From {level(part.start)}"
-        if part.to is None
-        else f"{figures.stored(part.start)} to {level(part.to)}"
-    )
-
-
 def present_range(document: TopDownDocument, given: Range, part: RangeResult) -> RangeView:
     sizes = Sizes.of(document.unit, part.basis)
     k = coverage_factor(document.coverage, part)
@@ -66,7 +57,6 @@ def present_range(document: TopDownDocument, given: Range, part: RangeResult) ->
         "" if u is None else sizes.full(u) for u in (part.u_rw, part.u_bias, part.u_other)
     )
     only_precision = " Only the precision components count towards the degrees of freedom."
-    pairs = zip(given.components, part.components, strict=True)
     return RangeView(
         label=figures.with_unit(document.counts_in(given), document.unit)
         if document.discipline == "colony-counts"
@@ -89,7 +79,7 @@ def present_range(document: TopDownDocument, given: Range, part: RangeResult) ->
         verdict=_verdict(document.target, part, sizes, document.smooth) if document.target else "",
         dropped=_dropped(part, sizes) if given.drop_below_third else "",
         formulas=tuple(_combination(part, sizes, k)),
-        components=tuple(present_component(*pair, part, document.unit) for pair in pairs),
+        components=tuple(present_component(kind, part) for kind in kinds_in(document, given, part)),
     )
 
 
@@ -128,8 +118,8 @@ def _dropped(part: RangeResult, sizes: Sizes) -> str:
 
 def _combination(part: RangeResult, sizes: Sizes, k: str) -> Iterator[Formula]:
     terms = {}
-    for (role, name, title), u in zip(ROLES, (part.u_rw, part.u_bias, part.u_other), strict=True):
-        if u is None:
+    for role, name, title in ROLES:
+        if (u := part.u_of(role)) is None:
             continue
         terms[name] = sizes.term(u)
         members = [c for c in part.components if c.included and c.role == role]

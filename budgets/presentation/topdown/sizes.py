@@ -5,6 +5,7 @@ from typing import Self
 
 from budgets.presentation import figures
 from labmu.metrology.topdown.estimate import Basis
+from labmu.metrology.topdown.result import RangeResult
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,11 @@ class Sizes:
         """Where it is plain already what a per cent is of."""
         return figures.percent(size, digits) if self.relative else self.full(size, digits)
 
-    def term(self, size: float) -> str:
+    def term(self, size: float | None) -> str:
         """Within a formula, where absolute figures have no unit."""
         return figures.percent(size, 3) if self.relative else figures.significant(size)
 
-    def step(self, size: float) -> str:
+    def step(self, size: float | None) -> str:
         """The result of a step, which may be relative to something other than a sample's result."""
         return f"{figures.percent(size, 3)} (relative)" if self.relative else self.full(size)
 
@@ -59,3 +60,12 @@ class Sizes:
 
     def level(self, value: float) -> str:
         return f"{figures.stored(value)} {self.unit}".strip()
+
+
+def range_label(part: RangeResult, unit: str) -> str:
+    level = Sizes(unit).level
+    if part.start is None:
+        return "All levels" if part.to is None else f"Up to {level(part.to)}"
+    if part.to is None:
+        return f"From {level(part.start)}"
+    return f"{figures.stored(part.start)} to {level(part.to)}"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from budgets.presentation import figures
 from budgets.presentation.coverage import coverage_factor
 from budgets.presentation.formulas import Formula, formula
-from budgets.presentation.topdown.ranges import RangeView, present_range, range_label
-from budgets.presentation.topdown.sizes import Sizes
+from budgets.presentation.topdown.ranges import RangeView, present_range
+from budgets.presentation.topdown.sizes import Sizes, range_label
 from labmu.metrology import Finding
 from labmu.metrology.topdown.document import BiasCorrection, TopDownDocument
 from labmu.metrology.topdown.result import Curve, SourceResult, TopDownResult

@@ -1,45 +1,22 @@
 """A top-down budget's sheets: one for each range, and one for each of its components."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from budgets.workbooks import sizes
+from budgets.approaches.top_down.kinds import AnyKind, kinds_in
+from budgets.presentation.topdown.ranges import ROLES
 from budgets.workbooks.combining import WELCH, Final, Term, dof_figure, expanded, welch, welch_part
 from budgets.workbooks.pages import Book, Cell, Figure, Formula, Note, Page, span
-from budgets.workbooks.topdown import bias, precision
 from budgets.workbooks.topdown.data import write_left_out
 from budgets.workbooks.topdown.selection import write_selection
 from labmu.metrology import TopDownDocument, TopDownResult
 from labmu.metrology.topdown.budget import range_budget
 from labmu.metrology.topdown.document import Range
-from labmu.metrology.topdown.kinds import Stated
 from labmu.metrology.topdown.lines import Line
 from labmu.metrology.topdown.result import Curve, RangeResult
 
 ROLE, SQUARE, WELCH_PART = 1, 2, 3
 FRACTION = "relative, as a fraction"
-
-
-def stated(page: Page, component: Stated, relative: bool, corrected: bool) -> Term:
-    name = component.name or component.TITLE
-    given = sizes.parameters(page, name, component)
-    times = Formula(f"1/ABS({page.row('Nominal value', component.of)[1]})") if component.of else None
-    page.header(*sizes.COLUMNS)
-    return sizes.size_row(page, name, component, given, times)
-
-
-WRITERS: dict[str, Callable[..., Term]] = {
-    "control": precision.control,
-    "replicates": precision.replicates,
-    "duplicate-ranges": precision.duplicate_ranges,
-    "anova": precision.anova,
-    "reference-materials": bias.reference_materials,
-    "proficiency-tests": bias.proficiency_tests,
-    "recovery": bias.recovery,
-    "pt-reproducibility": bias.pt_reproducibility,
-    "collaborative-study": bias.collaborative_study,
-    "stated": stated,
-}
 
 
 class RangeCells(NamedTuple):
@@ -68,7 +45,8 @@ def write_ranges(book: Book, document: TopDownDocument, result: TopDownResult) -
         unit = FRACTION if part.basis == "relative" else document.unit
         page = book.page(f"Range {number}", f"{title} ({unit})" if unit else title)
         lines = range_budget(document, part).lines
-        own = [_component(book, f"Data {number}.{i}", line, document) for i, line in enumerate(lines, 1)]
+        kinds = enumerate(kinds_in(document, part, figures), 1)
+        own = [_component(book.page(f"Data {number}.{i}", kind.row.name), kind) for i, kind in kinds]
         terms = _converted(page, part, lines, own, figures)
         total = _combined(page, document, lines, terms, write_selection(page, part, lines, terms), figures)
         yield RangeCells(title, unit, *total, *expanded(page, document.coverage, total, figures.k, figures.U))
@@ -88,13 +66,11 @@ def write_curve(book: Book, curve: Curve) -> tuple[Cell, Cell]:
     return s0, s1
 
 
-def _component(book: Book, name: str, line: Line, document: TopDownDocument) -> Term:
-    component, relative = line.component, line.basis == "relative"
-    page = book.page(name, line.name)
-    basis = FRACTION if relative else f"absolute, in {document.unit or 'the unit of the results'}"
-    page.paragraph(f"{component.TITLE}. Its u is {basis}. {component.source}".strip())
-    term = WRITERS[component.kind](page, component, relative, document.corrected)
-    write_left_out(page, component)
+def _component(page: Page, kind: AnyKind) -> Term:
+    basis = FRACTION if kind.relative else f"absolute, in {kind.sizes.unit or 'the unit of the results'}"
+    page.paragraph(f"{kind.given.TITLE}. Its u is {basis}. {kind.given.source}".strip())
+    term = kind.write_sheet(page)
+    write_left_out(page, kind.given)
     return term
 
 
@@ -143,15 +119,12 @@ def _combined(
         part = welch_part(f"SQRT({page.at(4)})", term.dof)
         rows.append(page.row(line.name, line.role, Formula(square), part, Formula(for_dof)))
     page.steps("Result")
-    roles = (
-        ("precision", "u_RW", figures.u_rw),
-        ("bias", "u_bias", figures.u_bias),
-        ("other", "u_other", figures.u_other),
-    )
-    for role, symbol, figure in roles:
+    for role, symbol, _ in ROLES:
         if any(line.role == role for line in lines):
             of_role = Formula(f'SQRT(SUMIF({span(rows, ROLE)},"{role}",{span(rows, SQUARE)}))')
-            page.step(symbol, of_role, f"Root sum of squares of the role “{role}”", Figure(figure))
+            page.step(
+                symbol, of_role, f"Root sum of squares of the role “{role}”", Figure(figures.u_of(role))
+            )
     total = Formula(f"SQRT(SUM({span(rows, SQUARE)}))")
     u = page.step("Combined standard uncertainty u", total, "√Σuᵢ² (CALA P19-02, 6.3)", Figure(figures.u))
     how = "Of the precision components alone (CALA P19-02, 6.4)" if only_precision else WELCH

@@ -1,5 +1,6 @@
 """What every kind of component has, and what it must work out."""
 
+import datetime
 from abc import abstractmethod
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal
@@ -48,3 +49,6 @@ class BaseComponent(Traced):
 
     def data_sets(self, name: str) -> list[DataSet]:
         return [DataSet(f"“{name}”", (), self.context, self.left_out)]
+
+    def dates(self) -> list[datetime.date]:
+        return [context.date for data in self.data_sets("") for context in data.context if context.date]

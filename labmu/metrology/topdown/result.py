@@ -62,6 +62,9 @@ class RangeResult(Figures):
     target_level: float | None = None
     components: list[TopDownComponentResult]
 
+    def u_of(self, role: Role) -> float | None:
+        return {"precision": self.u_rw, "bias": self.u_bias, "other": self.u_other}[role]
+
 
 class SourceResult(Figures):
     """A row of the source table for one range, which is given by its position."""

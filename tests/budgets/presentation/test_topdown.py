@@ -3,10 +3,10 @@ from xml.etree import ElementTree
 
 import pytest
 
+from budgets.approaches.top_down.kinds import COMPONENT_KINDS
 from budgets.library import example
 from budgets.presentation.mathml import formula_mathml
-from budgets.presentation.topdown import present_top_down
-from budgets.presentation.topdown.components import WORKINGS
+from budgets.presentation.topdown.view import present_top_down
 from labmu.metrology import evaluate
 from labmu.metrology.topdown.kinds import KINDS
 from tests.budgets.presentation.top_down_documents import COMPONENTS, VALUES, top_down
@@ -48,7 +48,7 @@ def worked_out(node):
 
 
 def test_every_kind_has_its_formulas_and_is_tested():
-    assert set(WORKINGS) == set(KINDS) == {component["kind"] for component in COMPONENTS}
+    assert set(COMPONENT_KINDS) == set(KINDS) == {component["kind"] for component in COMPONENTS}
 
 
 @pytest.mark.parametrize("corrected", [False, True])

@@ -7,9 +7,9 @@ import pytest
 from django.urls import reverse
 
 from budgets import library
+from budgets.approaches.top_down.kinds import USES
 from budgets.calculations import draft_result
 from budgets.changes.ranges import save_component, save_range
-from budgets.components.kinds import USES
 from budgets.documents.exporting import draft_document
 from budgets.documents.importing import import_document
 from budgets.models import Budget, Measurement, Method, Range, RangeComponent, Series

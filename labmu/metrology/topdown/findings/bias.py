@@ -9,9 +9,13 @@ from labmu.metrology.statistics import mean
 from labmu.metrology.topdown.budget import U_by_choice
 from labmu.metrology.topdown.component import BaseComponent
 from labmu.metrology.topdown.findings.subject import Evaluated, check, finding, some
-from labmu.metrology.topdown.kinds import CollaborativeStudy, ProficiencyTests, Recovery, ReferenceMaterials
+from labmu.metrology.topdown.kinds import CollaborativeStudy, ProficiencyTests, Recovery
 from labmu.metrology.topdown.kinds.biases import BiasFigures, MeanBiasFigures, is_gross
-from labmu.metrology.topdown.kinds.materials import WithMaterials, WithMaterialsFigures
+from labmu.metrology.topdown.kinds.materials import (
+    ReferenceMaterialsFigures,
+    WithMaterials,
+    WithMaterialsFigures,
+)
 from labmu.metrology.topdown.kinds.recovery import RecoveryFigures
 from labmu.metrology.topdown.lines import Line
 from labmu.metrology.topdown.selection import measuring_one_bias
@@ -161,8 +165,9 @@ def correction(budget: Evaluated) -> Iterator[Finding]:
         "Check that the procedure applies the correction to every result.",
     )
     for _, line, name in budget.lines(BaseComponent):
-        several = isinstance(line.component, ReferenceMaterials) and len(line.component.materials) > 1
-        spread = BiasFigures.of(line).s_bias if several or isinstance(line.figures, BiasFigures) else None
+        figures = line.figures
+        biases = figures.biases if isinstance(figures, ReferenceMaterialsFigures) else figures
+        spread = biases.s_bias if isinstance(biases, BiasFigures) else None
         if spread and not isinstance(line.component, Recovery) and spread > 2 * line.estimate.u:
             yield finding(
                 "bias-varies",

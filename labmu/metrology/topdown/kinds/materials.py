@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -12,7 +12,7 @@ from labmu.metrology.schema import NotNegative, Number, Text
 from labmu.metrology.sizes import check_expanded
 from labmu.metrology.topdown.component import BaseComponent, Count
 from labmu.metrology.topdown.estimate import Estimate, KindFigures, Term, bias_test, divisor, need_two
-from labmu.metrology.topdown.kinds.biases import from_biases, summary
+from labmu.metrology.topdown.kinds.biases import BiasFigures, from_biases, summary
 from labmu.metrology.topdown.new_results import Approved, Data
 from labmu.metrology.topdown.provenance import DataSet, Day, Traced
 from labmu.metrology.topdown.significance import LEAST_DOF, Outcome
@@ -41,9 +41,16 @@ class WithMaterialsFigures(KindFigures):
 
 
 class ReferenceMaterialsFigures(WithMaterialsFigures):
-    """The details of several materials also hold all of `BiasFigures`."""
+    """`biases` sums up several materials, and is None for one."""
 
     corrected: bool
+    biases: BiasFigures | None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_biases(cls, details: dict[str, Any]) -> dict[str, Any]:
+        """The JSON has the figures of `biases` at its top level."""
+        return details | {"biases": details if len(details["materials"]) > 1 else None}
 
 
 class Material(Traced):

@@ -1,5 +1,6 @@
 """Proficiency tests: as a measure of bias, or as the only measure of reproducibility."""
 
+import datetime
 import math
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
@@ -76,6 +77,9 @@ class FromPT(BaseComponent):
         for i, r in enumerate(self.results):
             first.setdefault((r.round, r.sample, r.assigned) if r.sample or r.participant else i, i)
         return list(first.values())
+
+    def dates(self) -> list[datetime.date]:
+        return super().dates() + [result.date for result in self.results if result.date]
 
     def scale(self, position: int, relative: bool) -> float:
         assigned = self.results[position].assigned
