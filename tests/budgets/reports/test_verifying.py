@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pypdf import PdfReader, PdfWriter
 
+from budgets.approaches.reporting_table import reporting_of
 from budgets.library import example
 from budgets.reports import report
-from budgets.reports.customer_paragraph import for_customers
 from budgets.reports.imprint import Approval, Imprint, Reason
 from budgets.reports.report import render_report
 from budgets.reports.verifying import Limits, verify
@@ -66,10 +66,10 @@ def test_an_approved_report_says_who_signed_what():
 
 def test_customers_are_told_only_of_what_the_budget_has():
     document = example("recovery").document
-    words = for_customers(document, evaluate(document))
+    words = reporting_of(document).for_customers(document, evaluate(document))
     assert "recovery experiments" in words
     assert "proficiency" not in words
-    assert "Monte Carlo" not in for_customers(PH, evaluate(PH, simulate=False))
+    assert "Monte Carlo" not in reporting_of(PH).for_customers(PH, evaluate(PH, simulate=False))
 
 
 @pytest.mark.parametrize("document", [PH, TOP_DOWN], ids=["model", "top-down"])
