@@ -31,8 +31,8 @@ def through_the_api() -> Callable[[str], object]:
     from django.core.management import call_command
     from django.test import Client
 
-    from budgets.control import review, revisions
-    from budgets.documents.importing import import_document
+    from budgets.approaches.documents import import_document
+    from budgets.revisions import review, submitting
     from labmu.accounts.models import User
     from labmu.accounts.users import set_password
     from labmu.audit.actor import COMMAND_LINE, Actor, Channel
@@ -41,8 +41,8 @@ def through_the_api() -> Callable[[str], object]:
     call_command("migrate", verbosity=0)
     users = [set_password(User(username=r, role=r), PASSWORD, COMMAND_LINE) for r in ("analyst", "approver")]
     author, signer = (Actor(user, Channel.API) for user in users)
-    revision = revisions.submit(import_document(parse_document(DOCUMENT), author), author)
-    texts = {finding["code"]: "Made up." for finding in revisions.unjustified(revision)}
+    revision = submitting.submit(import_document(parse_document(DOCUMENT), author), author)
+    texts = {finding["code"]: "Made up." for finding in submitting.unjustified(revision)}
     review.approve(revision, signer, PASSWORD, justifications=texts)
     client = Client(SERVER_NAME="localhost")
     client.force_login(users[0])

@@ -11,9 +11,9 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import Model
 
-from budgets.control import review, revisions
-from budgets.documents.importing import import_document
+from budgets.approaches.documents import import_document
 from budgets.models import Budget, Measurement, Method, Revision, Series, State
+from budgets.revisions import review, submitting
 from labmu.accounts.models import User
 from labmu.accounts.users import set_password
 from labmu.audit.actor import COMMAND_LINE, Actor, Channel
@@ -44,8 +44,8 @@ class Laboratory:
             row.date = datetime.date(2020, 1, 1) + datetime.timedelta(days=i)
             row.analyst, row.batch = f"Analyst {draw.randrange(5)}", f"B-{i}"
         Measurement.objects.bulk_update(rows, ["date", "analyst", "batch"], batch_size=200)
-        revision = revisions.submit(self.top_down, self.author)
-        texts = {finding["code"]: "Made up." for finding in revisions.unjustified(revision)}
+        revision = submitting.submit(self.top_down, self.author)
+        texts = {finding["code"]: "Made up." for finding in submitting.unjustified(revision)}
         self.revision = review.approve(revision, signer, PASSWORD, justifications=texts)
         self.methods = 1
 

@@ -5,7 +5,7 @@ class BudgetsConfig(AppConfig):
     name = "budgets"
 
     def ready(self) -> None:
-        from budgets.control.checks import ask_for_checks
+        from budgets.register.checks import ask_for_checks
         from labmu.audit.signals import written
 
         written.connect(ask_for_checks)

@@ -1,37 +1,24 @@
 """Background work on a budget. Nothing is written until a job ends, so it can be abandoned or redone."""
 
-from django.db import transaction
 from django.utils import timezone
 
-from budgets.calculations import current_simulation, fingerprint, request_draft_work
-from budgets.control import checks, issuing, revisions
-from budgets.documents.exporting import draft_document
-from budgets.models import Budget, Calculation, Report
-from budgets.orders import Kind, Order, Outcome, place
-from budgets.presentation.text import file_stem
+from budgets.approaches.calculations import current_simulation, fingerprint
+from budgets.jobs import JobRequest, Kind, Outcome
+from budgets.models import Calculation, Report
+from budgets.register import checks
+from budgets.rendering.text import file_stem
 from budgets.reports.report import render_report
+from budgets.revisions import issuing, submitting
 from labmu import __version__
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.metrology import BudgetDocument, BudgetResult, evaluate, parse_result
 from labmu.metrology.document import Progress
-from labmu.refusal import Refusal
 
-_ON_A_REVISION = {Kind.MONTE_CARLO: revisions.compute, Kind.REPORT: issuing.issue, Kind.CHECK: checks.check}
-
-
-@transaction.atomic
-def request_work(budget: Budget, kind: Kind, by: Actor) -> int:
-    """Queue a job on the draft. If it is approved and unchanged, its report is the revision's."""
-    if kind == Kind.MONTE_CARLO and not budget.can_be_simulated:
-        raise Refusal("kind", "This budget has no model to simulate. Ask for “evaluate” or “report”.")
-    document = draft_document(budget)
-    if kind == Kind.REPORT and (approved := revisions.approved_as(budget, document)):
-        return place(Order(budget, kind, by, revision=approved))
-    return request_draft_work(budget, document, kind, by)
+_ON_A_REVISION = {Kind.MONTE_CARLO: submitting.compute, Kind.REPORT: issuing.issue, Kind.CHECK: checks.check}
 
 
-def perform(order: Order, progress: Progress) -> Outcome:
+def perform(order: JobRequest, progress: Progress) -> Outcome:
     if order.revision:
         return _ON_A_REVISION[order.kind](order.revision, progress)
     document = order.document
@@ -60,7 +47,7 @@ def perform(order: Order, progress: Progress) -> Outcome:
     return Outcome(keep, calculation, report)
 
 
-def _draft_report(order: Order, document: BudgetDocument, result: BudgetResult) -> Report:
+def _draft_report(order: JobRequest, document: BudgetDocument, result: BudgetResult) -> Report:
     imprint = issuing.imprint(str(order.by.user or ""), timezone.localtime(), f"Budget {order.budget.pk}")
     name = file_stem(document.title)
     return Report(

@@ -24,6 +24,6 @@ def difference(high: float, low: float) -> float:
     return float(Decimal(repr(high)) - Decimal(repr(low)))
 
 
-def without_dust(number: float) -> float:
+def round_float_error(number: float) -> float:
     """The number rounded to twelve digits, so that 0.1 × 3 is 0.3."""
     return float(f"{number:.12g}")

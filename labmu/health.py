@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from kombu.exceptions import OperationalError
 
 from labmu.celery import broker_connection
-from labmu.presence import has_worker
+from labmu.heartbeat import has_worker
 
 
 @login_not_required

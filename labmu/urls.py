@@ -12,7 +12,6 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("api/docs/", docs, name="api-docs"),
     path("api/v1/", include("labmu.api.urls")),
-    path("api/v1/", include("budgets.api.urls")),
     path("api/v1/", include("simulations.api.urls")),
     re_path(r"^api/v\d", UnknownRoute.as_view()),  # after every other route of the API
 ]

@@ -7,7 +7,7 @@ class SimulationsConfig(AppConfig):
     name = "simulations"
 
     def ready(self) -> None:
-        from budgets.orders import work_requested
-        from simulations.orders import accept
+        from budgets.jobs import work_requested
+        from simulations.queueing import accept
 
         work_requested.connect(accept)

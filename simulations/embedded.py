@@ -9,7 +9,7 @@ from threading import Thread
 from celery import signals
 
 from labmu.celery import app
-from labmu.presence import announce
+from labmu.heartbeat import announce
 from simulations import tasks
 from simulations.transitions import hand_back
 

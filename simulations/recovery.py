@@ -8,7 +8,7 @@ from django.db import Error as DatabaseError
 from django.db import connection, transaction
 from django.db.models.functions import Now
 
-from labmu.presence import announce
+from labmu.heartbeat import announce
 from labmu.refusal import Refusal
 from simulations.messages import offer
 from simulations.models import SILENCE, Job, Status

@@ -14,7 +14,7 @@ from budgets import work
 from labmu.refusal import Refusal
 from simulations.messages import offer
 from simulations.models import SILENCE, Job, Status
-from simulations.orders import order_of
+from simulations.queueing import order_of
 from simulations.transitions import claim, fail, finish, held
 
 HEARTBEAT_SECONDS = SILENCE.total_seconds() / 5

@@ -7,12 +7,12 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 
-from budgets.orders import Outcome
+from budgets.jobs import Outcome
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.refusal import Refusal
 from simulations.models import ACTIVE, Job, Status
-from simulations.orders import on_behalf
+from simulations.queueing import on_behalf
 
 
 def claim(job_id: int, worker: str) -> Job | None:

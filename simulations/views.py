@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from budgets.orders import Kind
+from budgets.jobs import Kind
 from labmu.accounts.access import actor, needs
 from labmu.accounts.models import Role
 from simulations import transitions

@@ -63,7 +63,7 @@ def pages(client, analyst):
 
 @pytest.fixture
 def ph_budget(by):
-    from budgets.documents.importing import import_document
+    from budgets.approaches.documents import import_document
     from labmu.metrology import parse_document
     from tests.documents import ph_document
 

@@ -4,14 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Generic, NamedTuple
 
+from budgets.approaches.approved import Approved
 from budgets.approaches.reporting import D, R
+from budgets.approaches.sample import Sample
 from budgets.approaches.settings_forms import SettingsForm
-from budgets.lookup.approved import Approved
-from budgets.lookup.sample import Sample
 from budgets.models import Budget, DrawnSeries
 from labmu.audit.actor import Actor
 from labmu.metrology.sample_estimate import SampleEstimate
-from labmu.metrology.topdown.steps import Step
+from labmu.metrology.top_down.steps import Step
 from labmu.refusal import Problem
 
 ANY_METHOD, MICROBIOLOGY, TOXICOLOGY = "Any method", "Microbiology", "Toxicology and biodegradability"

@@ -5,15 +5,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
-from budgets.presentation import figures
-from budgets.presentation.coverage import coverage_factor
-from budgets.reports.blocks import Block
-from budgets.workbooks.combining import Final
-from budgets.workbooks.pages import Book
+from budgets.rendering import figures
+from budgets.rendering.blocks import Block
+from budgets.rendering.figures import coverage_factor
+from budgets.rendering.workbook.formulas import Final
+from budgets.rendering.workbook.sheets import Book
 from labmu.metrology import BudgetDocument, BudgetResult, ModelResult
 from labmu.metrology.document import Progress
 from labmu.metrology.model.result import OutputResult
-from labmu.metrology.topdown.result import RangeResult
+from labmu.metrology.top_down.result import RangeResult
 
 D = TypeVar("D", bound=BudgetDocument)
 R = TypeVar("R", bound=BudgetResult)

@@ -2,22 +2,22 @@
 
 from typing import Any
 
+from budgets.approaches.assays.closed_bottle import report as closed_bottle_report
+from budgets.approaches.assays.closed_bottle import workbook as closed_bottle_workbook
+from budgets.approaches.assays.dose_response import report as dose_response_report
+from budgets.approaches.assays.dose_response import workbook as dose_response_workbook
+from budgets.approaches.assays.iso_8192 import report as iso_8192_report
+from budgets.approaches.assays.iso_8192 import workbook as iso_8192_workbook
+from budgets.approaches.assays.iso_19036 import report as iso_19036_report
+from budgets.approaches.assays.iso_19036 import workbook as iso_19036_workbook
+from budgets.approaches.assays.mpn import report as mpn_report
+from budgets.approaches.assays.mpn import workbook as mpn_workbook
+from budgets.approaches.assays.qualitative import report as qualitative_report
+from budgets.approaches.assays.qualitative import workbook as qualitative_workbook
 from budgets.approaches.assays.reporting import AssayReporting
 from budgets.approaches.model.reporting import ModelReporting
 from budgets.approaches.reporting import Reporting
 from budgets.approaches.top_down.reporting import TopDownReporting
-from budgets.reports.assays import closed_bottle as closed_bottle_report
-from budgets.reports.assays import dose_response as dose_response_report
-from budgets.reports.assays import iso_8192 as iso_8192_report
-from budgets.reports.assays import iso_19036 as iso_19036_report
-from budgets.reports.assays import mpn as mpn_report
-from budgets.reports.assays import qualitative as qualitative_report
-from budgets.workbooks.assays import closed_bottle as closed_bottle_workbook
-from budgets.workbooks.assays import dose_response as dose_response_workbook
-from budgets.workbooks.assays import iso_8192 as iso_8192_workbook
-from budgets.workbooks.assays import iso_19036 as iso_19036_workbook
-from budgets.workbooks.assays import mpn as mpn_workbook
-from budgets.workbooks.assays import qualitative as qualitative_workbook
 from labmu.metrology import BudgetDocument, BudgetResult
 
 REPORTING: dict[str, Reporting[Any, Any]] = {

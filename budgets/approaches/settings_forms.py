@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from django import forms
 
-from budgets.changes.budgets import save_budget
+from budgets.approaches.services import save_budget
 from budgets.models import Budget, Method
 from labmu.audit import trail
 from labmu.audit.actor import Actor

@@ -3,15 +3,15 @@
 from typing import Any
 
 from budgets.approaches.assays.approach import AssayApproach
+from budgets.approaches.assays.closed_bottle.definition import ASSAY as CLOSED_BOTTLE
+from budgets.approaches.assays.dose_response.definition import ASSAY as DOSE_RESPONSE
+from budgets.approaches.assays.iso_8192.definition import ASSAY as ISO_8192
+from budgets.approaches.assays.iso_19036.definition import ASSAY as ISO_19036
+from budgets.approaches.assays.mpn.definition import ASSAY as MPN
+from budgets.approaches.assays.qualitative.definition import ASSAY as QUALITATIVE
 from budgets.approaches.interface import MICROBIOLOGY, TOXICOLOGY, Approach
 from budgets.approaches.model.approach import ModelApproach
 from budgets.approaches.top_down.approach import TopDownApproach
-from budgets.assays.kinds.closed_bottle import ASSAY as CLOSED_BOTTLE
-from budgets.assays.kinds.dose_response import ASSAY as DOSE_RESPONSE
-from budgets.assays.kinds.iso_8192 import ASSAY as ISO_8192
-from budgets.assays.kinds.iso_19036 import ASSAY as ISO_19036
-from budgets.assays.kinds.mpn import ASSAY as MPN
-from budgets.assays.kinds.qualitative import ASSAY as QUALITATIVE
 from budgets.models import Budget
 
 APPROACHES: dict[str, Approach[Any, Any]] = {

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from budgets.control.customer_reports import drafts, review
 from budgets.demo.clock import day, days_ago
 from budgets.demo.routine import LEAD, NITRATE
 from budgets.demo.staff import Staff
 from budgets.models import Method
 from budgets.models.customer_report import CustomerReport
 from budgets.models.specification import Specification
+from budgets.samples.customer_reports import drafts, review
 from labmu.audit import trail
 from labmu.metrology.conformity import Kind
 

@@ -1,18 +1,42 @@
 """The demo's routine methods. Their QC data are made up, and dated from the day on which they are made."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from random import Random
 from statistics import NormalDist
 from typing import Any
 
-from budgets.demo.certificates import attach_certificate
+import typst
+
+from budgets.approaches.documents import import_document
 from budgets.demo.clock import day
-from budgets.documents.importing import import_document
-from budgets.models import Budget, Measurement, Series
+from budgets.models import Budget, Measurement, ReferenceMaterial, Series
+from budgets.qc.materials.services import attach
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.metrology import parse_document
+
+
+def attach_certificate(lot: str, unit: str, by: Actor) -> None:
+    material = ReferenceMaterial.objects.get(lot=lot)
+    material.producer = "Made-up Standards"
+    trail.save(material, by)
+    certified = material.certified_values.get()
+    rows = [
+        ("Material", material.name),
+        ("Lot", lot),
+        (
+            "Certified value",
+            f"({certified.value:g} ± {certified.plus_minus:g}) {unit}, k = {certified.divisor:g}",
+        ),
+        ("Valid until", str(material.expiry)),
+    ]
+    template = Path(__file__).with_name("certificate.typ")
+    pdf = typst.compile(template, sys_inputs={"material": json.dumps(rows)}, ignore_system_fonts=True)
+    attach(material, f"certificate-{lot}.pdf", pdf, by)
+
 
 WEEKS = 30
 ANALYSTS = ("Analyst A", "Analyst B", "Analyst C")

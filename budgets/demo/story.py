@@ -3,16 +3,17 @@
 from contextlib import ExitStack
 
 from budgets import library
-from budgets.control import checks, review, revisions
+from budgets.approaches.documents import import_document
 from budgets.demo import routine
 from budgets.demo.clock import days_ago
 from budgets.demo.customer import issue_test_report, submit_test_report
 from budgets.demo.routine import COPPER, LEAD, NITRATE, PHOSPHORUS
 from budgets.demo.staff import Staff, staff
-from budgets.documents.importing import import_document
+from budgets.jobs import Kind
 from budgets.models import Budget, Revision
-from budgets.orders import Kind
-from budgets.work import request_work
+from budgets.register import checks
+from budgets.revisions import review, submitting
+from budgets.revisions.submitting import request_work
 from labmu.accounts.models import Laboratory
 from labmu.audit import trail
 from labmu.audit.actor import COMMAND_LINE
@@ -64,12 +65,12 @@ def _from_library(slug: str, people: Staff) -> Budget:
 
 
 def _submit(budget: Budget, people: Staff, note: str = "The first estimate.") -> Revision:
-    return revisions.submit(budget, people.analyst, note)
+    return submitting.submit(budget, people.analyst, note)
 
 
 def _approve(revision: Revision, people: Staff) -> Revision:
     reason = "Accepted for the demo, which takes the example’s data as they are."
-    reasons = {finding["code"]: reason for finding in revisions.unjustified(revision)}
+    reasons = {finding["code"]: reason for finding in submitting.unjustified(revision)}
     return review.approve(revision, people.manager, people.password, justifications=reasons)
 
 

@@ -1,9 +1,8 @@
-from budgets.models import assays, citation, customer_report, selftest, specification, studies  # noqa: F401
+from budgets.models import assays, customer_report, selftest, specification, studies  # noqa: F401
 from budgets.models.budget import Approach, Basis, Budget
 from budgets.models.calculation import Calculation, Report
 from budgets.models.checks import Check, DrawnSeries, Flag, MethodChange
-from budgets.models.component import Component
-from budgets.models.correlation import Correlation
+from budgets.models.component import Component, Correlation
 from budgets.models.import_profile import ImportProfile
 from budgets.models.inputs import CalibrationPoint, Input, TableRow
 from budgets.models.material import Certificate, CertifiedValue, ReferenceMaterial

@@ -7,6 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from budgets.models.revision import Revision
 from budgets.models.specification import Specification
 from labmu.accounts.models import User
 from labmu.audit.fields import JSONText
@@ -198,3 +199,22 @@ class ReportSubmission(Record):
 
     def __str__(self) -> str:
         return self.report.number
+
+
+class Citation(Record):
+    """An issued test report took a ± from this revision. It spares a search through every report's text."""
+
+    report = models.ForeignKey(CustomerReport, on_delete=models.PROTECT, related_name="citations")
+    revision = models.ForeignKey(Revision, on_delete=models.PROTECT, related_name="citations")
+    result_count = models.PositiveIntegerField("number of results")
+
+    PART_OF = "report"
+    DERIVED = True
+    SEALED = True
+    WRITE_ONCE = ("report", "revision", "result_count")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"of {self.revision.reference}"

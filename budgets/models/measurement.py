@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from budgets.models.series import Series
 from labmu.audit.record import Record
-from labmu.metrology.topdown.kinds.recovery import spike_recovery
+from labmu.metrology.top_down.kinds.recovery import spike_recovery
 
 
 class Observation(Record):
@@ -42,7 +42,7 @@ class Measurement(Observation):
         max_length=200, blank=True, help_text="Replicates of one sample share this label."
     )
     date = models.DateField(null=True, blank=True)
-    # One for each of CONTEXT_FIELDS, which labmu.metrology.topdown.provenance declares.
+    # One for each of CONTEXT_FIELDS, which labmu.metrology.top_down.provenance declares.
     analyst = models.CharField(max_length=200, blank=True)
     batch = models.CharField(max_length=200, blank=True)
     instrument = models.CharField(max_length=200, blank=True)

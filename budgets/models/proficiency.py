@@ -10,7 +10,7 @@ from budgets.models.parts import stated
 from budgets.models.series import Series
 from budgets.models.size import optional_size
 from labmu.audit.record import Record
-from labmu.metrology import topdown
+from labmu.metrology import top_down
 
 # A PT's expanded uncertainties are taken to have this coverage factor.
 COVERAGE_FACTOR = 2
@@ -89,12 +89,12 @@ class PTResult(Observation):
     def assigned_uncertainty(self) -> float | None:
         if self.u_assigned is not None:
             return self.u_assigned
-        return topdown.assigned_uncertainty(self.s_R, self.participants, self.robust)
+        return top_down.assigned_uncertainty(self.s_R, self.participants, self.robust)
 
     @property
-    def scores(self) -> topdown.Scores:
+    def scores(self) -> top_down.Scores:
         u_assigned, U_result = self.assigned_uncertainty, self.U_result
-        return topdown.pt_scores(
+        return top_down.pt_scores(
             self.result,
             self.assigned,
             sigma_pt=self.sigma_pt,

@@ -14,7 +14,7 @@ from budgets.models.size import SIZE_FIELDS, StatedSize, optional_size
 from budgets.models.sources import Source
 from labmu.audit.record import Record
 from labmu.metrology.sizes import Size
-from labmu.metrology.topdown.bounds import holds
+from labmu.metrology.top_down.bounds import holds
 
 # The fields of a component that hold a figure in its basis.
 TYPED_FIGURES = ("between_batch", "reproducibility", "repeatability", "u_trueness", "size")

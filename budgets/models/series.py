@@ -9,7 +9,7 @@ from django.urls import reverse
 from budgets.models.material import CertifiedValue
 from budgets.models.method import Method
 from labmu.audit.record import Record
-from labmu.metrology.topdown.provenance import CONTEXT_FIELDS
+from labmu.metrology.top_down.provenance import CONTEXT_FIELDS
 from labmu.metrology.unit_spelling import units_differ
 
 

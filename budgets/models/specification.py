@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from budgets.models.method import Method
 from budgets.models.parts import check_part, parse_part
-from budgets.presentation.figures import in_sentence, with_unit
+from budgets.rendering.figures import in_sentence, with_unit
 from labmu.audit.record import Record
 from labmu.metrology.conformity import Kind, Rule
 from labmu.metrology.conformity.rule import NAMES

@@ -1,1 +1,1 @@
-"""What the pages of QC records show: a series’ figures, its chart and its table."""
+"""Quality-control data: series, reference materials and PT results, and the ways to import them."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from budgets.models import CertifiedValue, Series
-from budgets.presentation import figures
+from budgets.rendering import figures
 from labmu.metrology import statistics
 
 

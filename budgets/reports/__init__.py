@@ -1,1 +1,1 @@
-"""Reports as PDF/A-3b. Python lists a report's blocks, and the Typst files know how each kind looks."""
+"""A budget as a PDF, as text and as a workbook, whatever its approach. It needs no database."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from budgets.reports.blocks import Block
+from budgets.rendering.blocks import Block
 from budgets.reports.body import body_blocks
 from labmu.metrology import BudgetDocument, BudgetResult
 

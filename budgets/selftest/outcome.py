@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Any
 
-from budgets.presentation import figures
+from budgets.rendering import figures
 
 
 @dataclass(frozen=True)

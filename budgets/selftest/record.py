@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from budgets.control.issuing import imprint
-from budgets.reports import blocks
-from budgets.reports.blocks import Block, Column, Group, Text, styled
-from budgets.reports.pdf import compile_pdf
+from budgets.rendering import blocks
+from budgets.rendering.blocks import Block, Column, Group, Text, styled
+from budgets.rendering.pdf import compile_pdf
 from budgets.reports.report import frame
+from budgets.revisions.issuing import imprint
 from budgets.selftest.outcome import Case, Outcome
-from labmu import __version__, moments
+from labmu import __version__, time_formats
 
 _SCOPE = (
     "Each example was recomputed on this installation, by the code that calculates the laboratory’s budgets. "
@@ -27,7 +27,7 @@ _LINE = "\n\n" + "_" * 24
 
 
 def record_pdf(outcome: Outcome, run_by: str) -> bytes:
-    when = moments.stamp(outcome.ran_at)
+    when = time_formats.stamp(outcome.ran_at)
     content = [
         blocks.statement("Result", outcome.summary, f"Run on {when}" + (f" by {run_by}" if run_by else "")),
         blocks.paragraph(_SCOPE),

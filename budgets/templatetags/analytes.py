@@ -1,6 +1,6 @@
 from django import template
 
-from budgets.analytes.overview import analytes_of
+from budgets.methods.overview import analytes_of
 from budgets.models import Method
 
 register = template.Library()

@@ -7,10 +7,10 @@ from django import template
 from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from budgets.charts import Chart
-from budgets.presentation import mathml
-from budgets.presentation.formulas import Formula
-from budgets.reports.blocks import Block, Text
+from budgets.rendering import mathml
+from budgets.rendering.blocks import Block, Text
+from budgets.rendering.charts.canvas import Chart
+from budgets.rendering.formulas import Formula
 from budgets.templatetags.figures import chart
 
 register = template.Library()

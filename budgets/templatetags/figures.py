@@ -6,15 +6,15 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from budgets.charts import Chart
-from budgets.presentation import figures, mathml, symbols
+from budgets.rendering import figures, mathml
+from budgets.rendering.charts.canvas import Chart
 
 register = template.Library()
 register.filter("equation", mathml.equation_mathml)
 register.filter("formula", mathml.formula_mathml)
 register.filter("symbol", mathml.name_mathml)
 register.filter("significant", figures.significant)
-register.filter("unit", symbols.unit_text)
+register.filter("unit", figures.unit_text)
 register.filter("with_unit", figures.with_unit)
 
 

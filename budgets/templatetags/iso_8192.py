@@ -4,8 +4,8 @@ from typing import Any
 
 from django import template
 
-from budgets.forms.iso_8192 import described
-from budgets.forms.model import MonteCarloForm
+from budgets.approaches.assays.iso_8192.outliers import described
+from budgets.approaches.model.forms import MonteCarloForm
 from budgets.models import Budget
 from labmu.metrology.assays.iso_8192 import Result
 

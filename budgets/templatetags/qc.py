@@ -3,8 +3,8 @@
 from django import template
 
 from budgets.models import Measurement
-from budgets.presentation import figures
 from budgets.qc.summary import as_certified, finite, per_cent_of
+from budgets.rendering import figures
 
 register = template.Library()
 register.filter("as_certified", as_certified)

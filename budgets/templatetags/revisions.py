@@ -4,10 +4,10 @@ from django import template
 from django.utils import timezone
 from django.utils.safestring import SafeString
 
-from budgets.control.flags import watched
-from budgets.control.register import DUE_SOON
 from budgets.models import Flag, Revision, State
-from budgets.reports.blocks import typeset_headline
+from budgets.register.table import DUE_SOON
+from budgets.rendering.blocks import typeset_headline
+from budgets.revisions.flags import watched
 from budgets.templatetags.blocks import rich
 from labmu.accounts.models import User
 

@@ -2,8 +2,8 @@
 
 from django import template
 
-from budgets.presentation import figures
-from budgets.reports.customer_reports.content import Line
+from budgets.rendering import figures
+from budgets.samples.customer_reports.document import Line
 
 register = template.Library()
 register.filter("statement", figures.statement)

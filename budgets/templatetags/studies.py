@@ -2,9 +2,9 @@
 
 from django import template
 
+from budgets.approaches.model.studies.report import answer, scenario_blocks
 from budgets.models import Budget
-from budgets.reports.blocks import Block
-from budgets.reports.studies import answer, scenario_blocks
+from budgets.rendering.blocks import Block
 from labmu.metrology import ModelDocument, ModelResult
 
 register = template.Library()

@@ -152,7 +152,7 @@ def _components(kind: Any, prefix: str, mode: JsonSchemaMode) -> dict[str, Any]:
         def normalize_name(self, name: str) -> str:
             """Pydantic offers a class's own name, and one with its module for where two share it."""
             *module, name = name.split(".")
-            approach = {"model": "Model", "topdown": "TopDown"}.get("".join(module[2:3]), "__".join(module))
+            approach = {"model": "Model", "top_down": "TopDown"}.get("".join(module[2:3]), "__".join(module))
             name = super().normalize_name(approach + name)
             return name if name.endswith(prefix) else prefix + name
 

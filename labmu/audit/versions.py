@@ -12,7 +12,7 @@ from django.db import models
 
 from labmu.audit import trail
 from labmu.audit.actor import Channel
-from labmu.audit.meanwhile import sentences
+from labmu.audit.concurrent_changes import sentences
 from labmu.audit.models import Action, Entry
 from labmu.audit.record import is_derived, parts_of, subject_of
 from labmu.refusal import Problem, Refusal

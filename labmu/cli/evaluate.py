@@ -10,7 +10,7 @@ from labmu.cli import REFUSED
 from labmu.cli.budget_text import budget_text
 from labmu.cli.files import read_bytes
 from labmu.cli.top_down_text import top_down_text
-from labmu.foreign import Answers, read_budget
+from labmu.importers import Answers, read_budget
 from labmu.metrology import ModelDocument, TopDownDocument, evaluate
 from labmu.refusal import Refusal
 from labmu.tables import read_number

@@ -5,7 +5,7 @@ import socket
 from contextlib import closing
 from http.client import HTTPConnection, HTTPException
 
-from labmu.presence import has_worker
+from labmu.heartbeat import has_worker
 
 UNWELL = 1
 

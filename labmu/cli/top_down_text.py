@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from labmu.cli.layout import dof_text, page, share_text, table, wrapped
 from labmu.metrology import TopDownDocument, TopDownResult
 from labmu.metrology.rounding import significant, stated_percent
-from labmu.metrology.topdown.estimate import written
-from labmu.metrology.topdown.kinds.replicates import ReplicatesFigures
-from labmu.metrology.topdown.result import RangeResult
+from labmu.metrology.top_down.estimate import written
+from labmu.metrology.top_down.kinds.replicates import ReplicatesFigures
+from labmu.metrology.top_down.result import RangeResult
 
 STATUS = {"covered": "covered", "uncovered": "not covered", "twice": "counted twice"}
 

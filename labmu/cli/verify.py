@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    verdict = import_module("budgets.reports.verifying").verify(read_bytes(options.file))
+    verdict = import_module("budgets.reports.verifying.verification").verify(read_bytes(options.file))
     if options.json:
         print(json.dumps(verdict.as_json(), ensure_ascii=False))
     else:

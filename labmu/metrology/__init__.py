@@ -14,8 +14,8 @@ from labmu.metrology.findings import Finding
 from labmu.metrology.model.document import ModelDocument
 from labmu.metrology.model.monte_carlo.trials import new_seed
 from labmu.metrology.model.result import ModelResult
-from labmu.metrology.topdown.document import TopDownDocument
-from labmu.metrology.topdown.result import TopDownResult
+from labmu.metrology.top_down.document import TopDownDocument
+from labmu.metrology.top_down.result import TopDownResult
 
 __all__ = [
     "AssayDocument",

@@ -18,11 +18,11 @@ from labmu.metrology.model.evaluation import evaluate_model
 from labmu.metrology.model.result import ModelResult
 from labmu.metrology.notation import read_data
 from labmu.metrology.schema import did_you_mean
-from labmu.metrology.topdown import monitoring as top_down_checks
-from labmu.metrology.topdown.document import TopDownDocument
-from labmu.metrology.topdown.evaluation import evaluate_top_down
-from labmu.metrology.topdown.result import TopDownResult
-from labmu.metrology.topdown.significance import Outcome, Tests
+from labmu.metrology.top_down import monitoring as top_down_checks
+from labmu.metrology.top_down.document import TopDownDocument
+from labmu.metrology.top_down.evaluation import evaluate_top_down
+from labmu.metrology.top_down.result import TopDownResult
+from labmu.metrology.top_down.significance import Outcome, Tests
 from labmu.refusal import Refusal
 
 BudgetDocument = ModelDocument | TopDownDocument | AssayDocument

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 
 from labmu.metrology.approaches import APPROACHES, BudgetDocument, evaluate
-from labmu.metrology.topdown.new_results import Data
-from labmu.metrology.topdown.significance import Outcome, Verdict
+from labmu.metrology.top_down.new_results import Data
+from labmu.metrology.top_down.significance import Outcome, Verdict
 from labmu.refusal import Refusal
 
 

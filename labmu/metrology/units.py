@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import Any, Self
 
-from labmu.decimals import FROM_SUPERSCRIPT, SUPERSCRIPT, without_dust
+from labmu.decimals import FROM_SUPERSCRIPT, SUPERSCRIPT, round_float_error
 from labmu.metrology.common_units import COMMON_UNITS
 from labmu.refusal import Refusal
 
@@ -105,7 +105,7 @@ def unit_factor(unit: str, wanted: str) -> float | None:
 
 def tidied(factor: float) -> float:
     """The factor without floating-point error: 1000, and not 999.9999999999999."""
-    short = without_dust(factor)
+    short = round_float_error(factor)
     return short if math.isclose(short, factor, rel_tol=4e-15) else factor
 
 

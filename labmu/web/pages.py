@@ -88,3 +88,11 @@ def deletion_page(
     back = record.get_absolute_url() if hasattr(record, "get_absolute_url") else resolve_url(then)
     context = {"record": record, "kind": record._meta.verbose_name, "form": form, "back": back}
     return render(request, "delete_page.html", context)
+
+
+def step_of(request: HttpRequest) -> dict[str, str]:
+    """For the page's context: where it stands, and that leaving it goes on to the next step."""
+    step, steps = (request.GET.get(name, "") for name in ("step", "steps"))
+    if not (step.isdecimal() and steps.isdecimal()) or steps == "1":
+        return {}
+    return {"step": f"Step {step} of {steps}", "leave": "Skip"}

@@ -10,8 +10,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from budgets.orders import Kind
-from budgets.work import request_work
+from budgets.jobs import Kind
+from budgets.revisions.submitting import request_work
 from labmu.api.lists import IdFilter, RecordFilter
 from labmu.api.serializers import STAMPS
 from labmu.api.views import ApiViewSet

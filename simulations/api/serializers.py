@@ -6,8 +6,8 @@ from django.urls import reverse
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from budgets.jobs import Kind
 from budgets.models import Budget
-from budgets.orders import Kind
 from labmu.api.fields import Choice, Id
 from labmu.api.schema import RESULT, ProblemSerializer
 from labmu.api.serializers import STAMPS, Body

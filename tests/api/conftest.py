@@ -24,7 +24,6 @@ def api(api_as):
 @pytest.fixture
 def records(ph_budget, by):
     """One stored record of each route. The method, series and report are made up."""
-    from budgets.changes.series import save_series
     from budgets.models import (
         Budget,
         Calculation,
@@ -43,6 +42,7 @@ def records(ph_budget, by):
     from budgets.models.customer_report import CustomerReport
     from budgets.models.specification import Specification
     from budgets.models.studies import Scenario, Target
+    from budgets.qc.series.services import save_series
     from labmu.audit import trail
 
     first, second = ph_budget.inputs.filter(name__in=["pH1", "pH2"])

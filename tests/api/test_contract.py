@@ -5,7 +5,7 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from budgets.documents.importing import import_document
+from budgets.approaches.documents import import_document
 from budgets.models import Correlation, Report
 from labmu.accounts.models import Laboratory
 from labmu.audit import trail

@@ -1,9 +1,9 @@
 import pytest
 
-from budgets.calculations import draft_result
+from budgets.approaches.calculations import draft_result
 from budgets.models import Budget
 from tests.api.calls import call
-from tests.foreign.reading import SHEET, SHEET_U, nist, suncal
+from tests.importers.reading import SHEET, SHEET_U, nist, suncal
 
 
 @pytest.mark.parametrize(

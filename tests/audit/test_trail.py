@@ -1,6 +1,6 @@
 import pytest
 
-from budgets.changes.budgets import delete_budget
+from budgets.approaches.services import delete_budget
 from budgets.models import Method, Series
 from labmu.audit import trail
 from labmu.audit.models import Entry

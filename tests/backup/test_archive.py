@@ -2,8 +2,8 @@ import errno
 
 import pytest
 
-from budgets.changes.series import save_series
 from budgets.models import Measurement, Method, Series
+from budgets.qc.series.services import save_series
 from labmu.audit import chain, trail
 from labmu.audit.verification import verify
 from labmu.backup import rows, writing

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.foreign.reading import SHEET, suncal
+from tests.importers.reading import SHEET, suncal
 
 
 def test_pasted_sources_and_a_project_with_two_calculations(page, look):

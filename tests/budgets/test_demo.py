@@ -3,11 +3,11 @@ import datetime
 import pytest
 from django.utils import timezone
 
-from budgets.control.review import approve
 from budgets.demo import prepare_demo
-from budgets.demo.clock import days_ago
+from budgets.demo.staff import days_ago
 from budgets.models import Approach, Budget, Check, Flag, Method, Revision
 from budgets.models.customer_report import CustomerReport
+from budgets.revisions.review import approve
 from labmu.accounts.models import User
 from labmu.audit.actor import Actor, Channel
 from labmu.audit.models import Entry

@@ -2,11 +2,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.scale_data import Laboratory
+from budgets.approaches.calculations import draft_result
+from budgets.approaches.documents import draft_document
 from budgets.cache import ContentCache
-from budgets.calculations import draft_result
-from budgets.charts import ControlPoint, control_chart, runs
-from budgets.documents.exporting import draft_document
 from budgets.models import Measurement
+from budgets.rendering.charts import runs
+from budgets.rendering.charts.quality_control import ControlPoint, control_chart
 from labmu.metrology import evaluate
 
 

@@ -3,7 +3,7 @@ import pytest
 from budgets.demo import prepare_demo
 from budgets.models import Method, Revision
 from budgets.models.customer_report import CustomerReport
-from budgets.search import FEW, KINDS
+from budgets.search.services import FEW, KINDS
 from labmu.audit import trail
 from tests.api.calls import answer, refused
 

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from budgets.library import example
 from budgets.selftest import running
-from budgets.selftest.respiration import respiration_examples
+from budgets.selftest.running import respiration_examples
 from labmu.cli import main, selftest
 from labmu.metrology.conformity import Spread
 from tests.api.conftest import api, api_as  # noqa: F401

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from budgets.selftest.respiration import paper_runs
+from budgets.selftest.running import paper_runs
 from labmu.metrology import evaluate, parse_document, parse_result
 from labmu.refusal import Refusal
 from tests.support.respiration import HEAD, curves, simulated_runs

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from labmu.foreign import Answers, read_sources
+from labmu.importers import Answers, read_sources
 from labmu.metrology import evaluate
 from labmu.refusal import Refusal
 from tests.metrology.documents import document, given, normal, result

@@ -3,15 +3,15 @@
 from django.apps import apps
 from django.utils import timezone
 
-from budgets.changes.series import save_series
-from budgets.control.customer_reports import drafts, review
-from budgets.documents.importing import import_document
+from budgets.approaches.documents import import_document
+from budgets.jobs import Kind
 from budgets.library import examples
 from budgets.models import Certificate, Check, Flag, Method, MethodChange, PTRound, ReferenceMaterial, Series
 from budgets.models.customer_report import CustomerReport
 from budgets.models.specification import Specification
-from budgets.orders import Kind
-from budgets.work import request_work
+from budgets.qc.series.services import save_series
+from budgets.revisions.submitting import request_work
+from budgets.samples.customer_reports import drafts, review
 from labmu.accounts.models import Laboratory, User
 from labmu.accounts.tokens import issue_token
 from labmu.accounts.users import set_password

@@ -1,7 +1,7 @@
 import pytest
 
-from budgets.orders import Kind
-from budgets.work import request_work
+from budgets.jobs import Kind
+from budgets.revisions.submitting import request_work
 from simulations.models import Job
 
 

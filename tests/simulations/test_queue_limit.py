@@ -1,7 +1,7 @@
 import pytest
 
-from budgets.orders import Kind
-from budgets.work import request_work
+from budgets.jobs import Kind
+from budgets.revisions.submitting import request_work
 from labmu.audit import trail
 from labmu.refusal import Refusal
 from simulations import transitions
@@ -11,7 +11,7 @@ from tests.support.revisions import approved, second_person
 
 @pytest.fixture
 def waiting(ask, monkeypatch):
-    monkeypatch.setattr("simulations.orders.MOST_QUEUED", 2)
+    monkeypatch.setattr("simulations.queueing.MOST_QUEUED", 2)
     return [ask(Kind.EVALUATE), ask(Kind.EVALUATE)]
 
 
@@ -32,7 +32,7 @@ def test_page_and_api_say_so(waiting, pages, ph_budget):
 
 
 def test_a_revision_s_own_jobs_are_never_refused(monkeypatch, ph_budget, by):
-    monkeypatch.setattr("simulations.orders.MOST_QUEUED", 0)
+    monkeypatch.setattr("simulations.queueing.MOST_QUEUED", 0)
     ph_budget.monte_carlo, ph_budget.trials = True, 10_000
     trail.save(ph_budget, by)
     assert {"monte-carlo", "report"} <= {job.kind for job in approved(ph_budget, by).jobs.all()}

@@ -5,7 +5,7 @@ from django.utils import timezone
 from budgets import work
 from budgets.models import Calculation
 from simulations.models import Job
-from simulations.orders import order_of
+from simulations.queueing import order_of
 from simulations.recovery import sweep
 from simulations.running import run_job
 from simulations.transitions import claim, finish, hand_back

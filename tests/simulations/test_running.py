@@ -2,9 +2,9 @@ import pytest
 from django.db import OperationalError
 
 from budgets import work
-from budgets.changes.budgets import delete_budget
+from budgets.approaches.services import delete_budget
+from budgets.jobs import Kind
 from budgets.models import Calculation
-from budgets.orders import Kind
 from labmu.audit import reasons, trail
 from labmu.refusal import Refusal
 from simulations.models import Job

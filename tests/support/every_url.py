@@ -68,8 +68,8 @@ def send(client, method, url):
 
 
 def _issued_test_report(by, signer, password):
-    from budgets.control.customer_reports import drafts, review
     from budgets.models.customer_report import CustomerReport
+    from budgets.samples.customer_reports import drafts, review
     from labmu.accounts.models import Laboratory
 
     laboratory = Laboratory.current()
@@ -83,9 +83,7 @@ def _issued_test_report(by, signer, password):
 
 
 def _more_records(records, by, caller):
-    from budgets.control.review import approve, send_back
-    from budgets.control.revisions import submit
-    from budgets.documents.importing import import_document
+    from budgets.approaches.documents import import_document
     from budgets.models import (
         Budget,
         Certificate,
@@ -97,6 +95,8 @@ def _more_records(records, by, caller):
         SeriesImport,
     )
     from budgets.models.selftest import Selftest
+    from budgets.revisions.review import approve, send_back
+    from budgets.revisions.submitting import submit
     from labmu.accounts.models import Token, User
     from labmu.accounts.users import set_password
     from labmu.audit.actor import Actor

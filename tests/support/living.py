@@ -2,8 +2,8 @@
 
 from django.utils import timezone
 
-from budgets.control.customer_reports import drafts, review
 from budgets.models.customer_report import CustomerReport
+from budgets.samples.customer_reports import drafts, review
 from labmu.accounts.models import Laboratory
 from labmu.audit import trail
 from tests.support.revisions import second_person

@@ -1,7 +1,7 @@
 """Taking a budget through review in a test, with its jobs run on the spot."""
 
-from budgets.control import review, revisions
 from budgets.models import Revision
+from budgets.revisions import review, submitting
 from labmu.accounts.models import User
 from labmu.accounts.users import set_password
 from labmu.audit.actor import COMMAND_LINE, Actor, Channel
@@ -25,10 +25,11 @@ def second_person():
 
 def approved(budget, by, **approval):
     """Submit and approve it, justifying whatever is serious. Its report is left queued."""
-    revision = revisions.submit(budget, by)
+    revision = submitting.submit(budget, by)
     if revision.state == "computing":
         run_jobs()
     texts = {
-        finding["code"]: "Made up." for finding in revisions.unjustified(Revision.objects.get(pk=revision.pk))
+        finding["code"]: "Made up."
+        for finding in submitting.unjustified(Revision.objects.get(pk=revision.pk))
     }
     return review.approve(revision, second_person(), PASSWORD, justifications=texts, **approval)

@@ -7,8 +7,7 @@ import pytest
 from django.conf import settings
 from django.urls import get_resolver, reverse
 
-from budgets.changes.inputs import save_input
-from budgets.changes.series import save_series
+from budgets.approaches.model.services import save_input
 from budgets.models import (
     Budget,
     Calculation,
@@ -21,6 +20,7 @@ from budgets.models import (
     ReferenceMaterial,
     Series,
 )
+from budgets.qc.series.services import save_series
 from labmu.accounts.tokens import issue_token
 from labmu.api.views import ApiView
 from labmu.audit import trail

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from budgets.approaches.reporting import Gap, LineName, Reporting, Size
-from budgets.reports.blocks import Block, printed_texts
-from budgets.workbooks.combining import Final
-from budgets.workbooks.pages import Book
+from budgets.rendering.blocks import Block, printed_texts
+from budgets.rendering.workbook.formulas import Final
+from budgets.rendering.workbook.sheets import Book
 from labmu.metrology import AssayDocument, AssayResult, ModelResult
 from labmu.metrology.document import Progress
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from typing import cast
 
+from budgets.approaches.approved import Approved
 from budgets.approaches.interface import ANY_METHOD, Approach, Recalculation, Start
+from budgets.approaches.model.document import import_model, inputs_with_data, model_part
+from budgets.approaches.model.lookup import chosen_output, from_approved_value, from_inputs
+from budgets.approaches.model.page import context, first_gap
+from budgets.approaches.sample import Sample
 from budgets.approaches.settings_forms import ModelSettingsForm
-from budgets.documents.model_import import import_model, inputs_with_data, model_part
-from budgets.lookup.approved import Approved
-from budgets.lookup.model import chosen_output, from_approved_value, from_inputs
-from budgets.lookup.sample import Sample
 from budgets.models import Budget, DrawnSeries, Input
-from budgets.views.model_page import context, first_gap
 from labmu.metrology import (
     ModelDocument,
     ModelResult,
@@ -21,7 +21,7 @@ from labmu.metrology.sample_estimate import SampleEstimate
 
 
 class ModelApproach(Approach[ModelDocument, ModelResult]):
-    template, settings_form, prefetched = "budgets/model/page.html", ModelSettingsForm, ["inputs"]
+    template, settings_form, prefetched = "approaches/model/page.html", ModelSettingsForm, ["inputs"]
     starts = [
         Start("model", ANY_METHOD, "From an equation and the uncertainty of each input (GUM)"),
         Start("sources", ANY_METHOD, "From a list of sources, with no equation", "budget-from-sources"),

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
+from budgets.approaches.model.report.body import model_blocks
+from budgets.approaches.model.report.texts import present_model
+from budgets.approaches.model.workbook.budget import write_model
 from budgets.approaches.reporting import Gap, LineName, Reporting, Size, coverage_sentence
-from budgets.presentation import figures
-from budgets.presentation.coverage import coverage_factor
-from budgets.presentation.model import present_model
-from budgets.reports.blocks import Block
-from budgets.reports.model import model_blocks
-from budgets.workbooks.combining import Final
-from budgets.workbooks.model.budget import write_model
-from budgets.workbooks.pages import Book
+from budgets.rendering import figures
+from budgets.rendering.blocks import Block
+from budgets.rendering.figures import coverage_factor
+from budgets.rendering.workbook.formulas import Final
+from budgets.rendering.workbook.sheets import Book
 from labmu.metrology import ModelDocument, ModelResult, evaluate
 from labmu.metrology.document import Progress
 from labmu.metrology.findings import listed

@@ -3,28 +3,67 @@
 from collections.abc import Iterable
 from typing import Any, cast
 
+from budgets.approaches.approved import Approved
 from budgets.approaches.interface import ANY_METHOD, MICROBIOLOGY, TOXICOLOGY, Approach, Start
+from budgets.approaches.sample import Sample, Status, Unanswered
 from budgets.approaches.settings_forms import TopDownSettingsForm
-from budgets.documents.top_down_export import in_document, ranges_with_data, top_down_part
-from budgets.documents.top_down_import import import_top_down
-from budgets.lookup.approved import Approved
-from budgets.lookup.sample import Sample, Status, Unanswered
-from budgets.lookup.top_down import from_ranges
+from budgets.approaches.top_down.document import import_top_down, in_document, ranges_with_data, top_down_part
+from budgets.approaches.top_down.page import context
 from budgets.models import Budget, DrawnSeries
-from budgets.views.top_down_page import context
+from labmu.decimals import as_typed
 from labmu.metrology import (
     TopDownDocument,
     TopDownResult,
 )
 from labmu.metrology.sample_estimate import SampleEstimate
-from labmu.metrology.topdown.steps import Step, steps_of
+from labmu.metrology.top_down.bounds import holds
+from labmu.metrology.top_down.sample import estimate_at, sample_result
+from labmu.metrology.top_down.steps import Step, steps_of
 from labmu.refusal import Refusal
+
+
+def from_ranges(result: TopDownResult, value: float, dilution: float) -> SampleEstimate:
+    found = estimate_at(result, value, dilution)
+    if not found or (value < 0 and result.discipline):
+        raise _why_not(result, value, dilution)
+    return found
+
+
+def _why_not(result: TopDownResult, value: float, dilution: float) -> Unanswered:
+    reading = value / dilution
+    stated = sample_result(result, reading, dilution).statement if result.discipline else None
+    held = any(holds(part.start, part.to, reading, is_last=False) for part in result.ranges)
+    if held and not any(holds(start, to, reading, is_last=False) for start, to in result.empty_ranges):
+        return Unanswered(
+            Status.NO_UNCERTAINTY,
+            "The budget’s U would be zero at this result. Report it without one, or give the budget an "
+            "absolute range for low results.",
+            stated,
+        )
+    spans = "; ".join(_span(part.start, part.to) for part in result.ranges)
+    what = f"{reading:.10g}" + ("" if dilution == 1 else ", the result before its dilution factor,")
+    too_low = all(part.start is not None and reading < part.start for part in result.ranges)
+    remedy = "Measure within one, or have a range added."
+    if too_low and not result.discipline:
+        remedy = (
+            "To report such results as “less than”, enter the limit of quantification on the method’s page."
+        )
+    return Unanswered(
+        Status.OUT_OF_RANGE, f"{what} is outside the budget’s ranges ({spans}). {remedy}", stated
+    )
+
+
+def _span(start: float | None, to: float | None) -> str:
+    if start is None:
+        return "any result" if to is None else f"up to {as_typed(to)}"
+    return f"from {as_typed(start)}" if to is None else f"{as_typed(start)} to {as_typed(to)}"
+
 
 _FILTERS = ("start", "end", "only_in_range", "all_participants")
 
 
 class TopDownApproach(Approach[TopDownDocument, TopDownResult]):
-    template, settings_form, prefetched = "budgets/top_down/page.html", TopDownSettingsForm, ["ranges"]
+    template, settings_form, prefetched = "approaches/top_down/page.html", TopDownSettingsForm, ["ranges"]
     starts = [
         Start(
             "top-down",

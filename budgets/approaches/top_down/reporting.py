@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable
 
 from budgets.approaches.reporting import Gap, LineName, Reporting, Size, coverage_sentence
-from budgets.presentation import figures
-from budgets.presentation.topdown.view import present_top_down
-from budgets.reports.blocks import Block
-from budgets.reports.topdown import annex_blocks, how_obtained, top_down_blocks
-from budgets.workbooks.combining import Final
-from budgets.workbooks.pages import Book
-from budgets.workbooks.topdown.budget import write_top_down
+from budgets.approaches.top_down.report.body import annex_blocks, how_obtained, top_down_blocks
+from budgets.approaches.top_down.report.texts import present_top_down
+from budgets.approaches.top_down.workbook import write_top_down
+from budgets.rendering import figures
+from budgets.rendering.blocks import Block
+from budgets.rendering.workbook.formulas import Final
+from budgets.rendering.workbook.sheets import Book
 from labmu.metrology import ModelResult, TopDownDocument, TopDownResult
 from labmu.metrology.document import Progress
 

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from budgets.reports.imprint import Control
+from budgets.rendering.imprint import Control
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,22 @@
 
 import json
 import math
+import re
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy
 
-from budgets.approaches.reporting_table import headline
-from budgets.reports.imprint import Control, fingerprint
-from budgets.reports.verifying import printed, scatter
+from budgets.approaches.reporting_table import headline, reporting_of
+from budgets.rendering.blocks import SHAPED_SCRIPTS, printed_texts
+from budgets.rendering.imprint import Control, fingerprint
+from budgets.rendering.text import printable
+from budgets.reports.report import mark, report_blocks
+from budgets.reports.verifying import comparing
 from budgets.reports.verifying.comparing import Comparison
 from budgets.reports.verifying.reading import REMEDY, Contents, read_report
 from budgets.reports.verifying.verdict import Difference, Verdict
@@ -26,6 +31,63 @@ from labmu.metrology import (
 )
 from labmu.metrology.model.monte_carlo.adaptive import MOST_ADAPTIVE_TRIALS
 from labmu.refusal import Refusal
+
+# Text is compared without its spaces, as a line may break anywhere. Only ASCII and signs are compared: how
+# other letters come out of a PDF depends on the fonts of the computer that made it.
+
+_NOT_COMPARED = re.compile(r"\[U\+[0-9A-F]+\]|[^!-~±−×√µμ⁻⁰¹²³⁴-⁹]")
+_DECIMAL = re.compile(r"−?[0-9]{1,20}\.[0-9]{1,20}")
+
+
+def control_differences(pages: list[str], control: Control) -> Iterator[Difference]:
+    for number, page in enumerate(map(_squeezed, pages), 1):
+        for words in (mark(control), f"page {number} of {len(pages)}"):
+            if _squeezed(words) not in page:
+                yield Difference("pages", f"Page {number} should be marked “{words}”, and is not.")
+    expected = {"the fingerprint": control.fingerprint, "its end": "End of report"}
+    expected["the software"] = f"Calculated with LabMU {control.software_version}."
+    if approval := control.approval:
+        expected |= {
+            "the day of approval": f"{approval.approved_at:%Y-%m-%d}",
+            "the day of effect": str(approval.effective_from),
+            "the next review": str(approval.review_due),
+        }
+        names = {"the author": control.prepared_by, "the approver": approval.approver}
+        expected |= {what: name for what, name in names.items() if name.isascii()}
+    text = _squeezed("".join(pages))
+    for what, words in expected.items():
+        if _squeezed(words) not in text:
+            yield Difference("pages", f"The pages do not state {what} as “{words}”.")
+
+
+def headline_differences(
+    pages: list[str], document: BudgetDocument, result: BudgetResult
+) -> Iterator[Difference]:
+    """A statement may recur, so the headline is known by the sentence on coverage that follows it."""
+    text = _squeezed("".join(pages))
+    for (statement, coverage), count in Counter(reporting_of(document).statements(document, result)).items():
+        if any(text.count(_squeezed(part)) < count for part in SHAPED_SCRIPTS.split(statement + coverage)):
+            yield Difference(
+                "pages", f"The pages do not state the result as “{statement.lstrip('= ')}. {coverage}”"
+            )
+
+
+def figure_differences(
+    pages: list[str], document: BudgetDocument, result: BudgetResult, control: Control
+) -> Iterator[Difference]:
+    """Each decimal figure of the text and tables is printed as often as this version would print it."""
+    text = _squeezed("".join(pages))
+    expected = "|".join(map(_squeezed, printed_texts(report_blocks(document, result, control))))
+    for figure in dict.fromkeys(_DECIMAL.findall(expected)):
+        if text.count(figure) < expected.count(figure):
+            yield Difference(
+                "pages", f"The figure {figure} is missing from a place where it should be printed."
+            )
+
+
+def _squeezed(text: str) -> str:
+    return _NOT_COMPARED.sub("", re.sub(r"[\s\u200b]", "", printable(text))).replace("µ", "μ")
+
 
 # Attached figures that are not laid out as a result is. Comparing them one by one then says where.
 MISSHAPEN = (LookupError, TypeError, ArithmeticError)
@@ -65,7 +127,7 @@ def verify(content: bytes, limits: Limits = NO_LIMITS) -> Verdict:
     if (found := fingerprint(contents.document, contents.result)) != control.fingerprint:
         message = f"The attached files have the fingerprint {found}, not {control.fingerprint}."
         verdict.differences.append(Difference("fingerprint", message))
-    verdict.differences += printed.control_differences(contents.pages, control)
+    verdict.differences += control_differences(contents.pages, control)
     try:
         document = load_document(contents.document)
         verdict.title = document.title
@@ -78,10 +140,8 @@ def verify(content: bytes, limits: Limits = NO_LIMITS) -> Verdict:
         verdict.differences.append(Difference("budget.json", f"It cannot be calculated: {refusal}"))
         return verdict
     if verdict.agrees and control.typeset_by == control.software_version == __version__:
-        verdict.differences += printed.figure_differences(
-            contents.pages, document, parse_result(attached), control
-        )
-    verdict.differences += printed.headline_differences(contents.pages, document, result)
+        verdict.differences += figure_differences(contents.pages, document, parse_result(attached), control)
+    verdict.differences += headline_differences(contents.pages, document, result)
     return verdict
 
 
@@ -99,13 +159,13 @@ def _parsed(contents: Contents) -> tuple[Control, dict[str, Any]]:
 def _recomputed(
     document: BudgetDocument, attached: dict[str, Any], limits: Limits, progress: Callable[[float], None]
 ) -> BudgetResult:
-    if not (settings := scatter.settings_of(document)):
+    if not (settings := comparing.settings_of(document)):
         return evaluate(document)
     trials, seed = MOST_ADAPTIVE_TRIALS, None
     with suppress(*MISSHAPEN):
         run = attached["outputs"][0]["monte_carlo"]
         trials, seed = run["trials"] + 0, run["seed"]
-    outputs = scatter.outputs_of(evaluate(document, simulate=False))
+    outputs = comparing.outputs_of(evaluate(document, simulate=False))
     values = (trials if settings.trials == "adaptive" else settings.trials) * len(outputs)
     if values > limits.simulated_values:
         raise TooLarge.because(
@@ -128,11 +188,11 @@ def _compare(
     differences = list(Comparison(same_version, tolerances).differences(attached, recomputed))
     if not same_version:
         verdict.notes.append("Another version made it, so its wording and its findings are not compared.")
-    if differences and scatter.settings_of(document):
+    if differences and comparing.settings_of(document):
         with suppress(*MISSHAPEN):
             # NumPy may also have been upgraded between the simulation and the making of its report.
-            if verdict.made_with != verdict.checked_with or scatter.drew_other_numbers(attached, result):
-                tolerances = scatter.sampling_tolerances(document, attached, result, progress)
+            if verdict.made_with != verdict.checked_with or comparing.drew_other_numbers(attached, result):
+                tolerances = comparing.sampling_tolerances(document, attached, result, progress)
                 comparison = Comparison(same_version, tolerances | {"findings": math.inf})
                 differences = list(comparison.differences(attached, recomputed))
                 verdict.notes.append(

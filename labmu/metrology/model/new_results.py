@@ -6,8 +6,8 @@ from typing import Any
 from labmu.metrology.model.document import ModelDocument
 from labmu.metrology.model.result import ModelResult
 from labmu.metrology.statistics import sd
-from labmu.metrology.topdown.estimate import Estimate
-from labmu.metrology.topdown.significance import LEAST_DOF, Outcome, Tests
+from labmu.metrology.top_down.estimate import Estimate
+from labmu.metrology.top_down.significance import LEAST_DOF, Outcome, Tests
 
 
 def stated_uncertainties(result: ModelResult) -> list[tuple[Tests, float]]:

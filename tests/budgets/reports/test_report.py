@@ -8,7 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from budgets.library import example, examples
-from budgets.reports.imprint import Imprint
+from budgets.rendering.imprint import Imprint
 from budgets.reports.report import render_report
 from labmu import __version__
 from labmu.metrology import evaluate, parse_document, parse_result

@@ -10,10 +10,10 @@ from pypdf import PdfReader, PdfWriter
 
 from budgets.approaches.reporting_table import reporting_of
 from budgets.library import example
+from budgets.rendering.imprint import Approval, Imprint, Reason
 from budgets.reports import report
-from budgets.reports.imprint import Approval, Imprint, Reason
 from budgets.reports.report import render_report
-from budgets.reports.verifying import Limits, verify
+from budgets.reports.verifying.verification import Limits, verify
 from labmu import __version__
 from labmu.cli import main
 from labmu.metrology import evaluate, parse_document, parse_result

@@ -1,6 +1,6 @@
 """The kinds of top-down component, as pages, PDFs and workbooks show them. Nothing here needs a database.
 
-To add one, write its mathematics in `labmu.metrology.topdown.kinds` and its `ComponentKind` here.
+To add one, write its mathematics in `labmu.metrology.top_down.kinds` and its `ComponentKind` here.
 Enter each in its package's table, and add the kind to `RangeComponent.Kind` with a migration.
 """
 
@@ -16,10 +16,10 @@ from budgets.approaches.top_down.kinds.recovery import RecoveryKind
 from budgets.approaches.top_down.kinds.replicates import DuplicateRangesKind, ReplicatesKind
 from budgets.approaches.top_down.kinds.stated import StatedKind
 from budgets.approaches.top_down.kinds.study import StudyKind
-from budgets.presentation.topdown.sizes import Sizes
-from labmu.metrology.topdown.document import Range, TopDownDocument
-from labmu.metrology.topdown.kinds import KINDS, require_complete
-from labmu.metrology.topdown.result import RangeResult
+from budgets.approaches.top_down.report.sizes import Sizes
+from labmu.metrology.top_down.document import Range, TopDownDocument
+from labmu.metrology.top_down.kinds import KINDS, require_complete
+from labmu.metrology.top_down.result import RangeResult
 
 AnyKind = ComponentKind[Any, Any]
 COMPONENT_KINDS: dict[str, type[AnyKind]] = {

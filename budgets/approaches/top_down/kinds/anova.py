@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from budgets.approaches.top_down.kinds.interface import Uses
 from budgets.approaches.top_down.kinds.replicates import EXTRA, MEAN, GroupsKind, N
-from budgets.presentation.figures import significant, stored
-from budgets.presentation.formulas import Formula, formula, total
-from budgets.workbooks.combining import Term, combined
-from budgets.workbooks.pages import Formula as Live
-from budgets.workbooks.pages import Page, span
-from labmu.metrology.topdown.kinds.anova import Anova, AnovaFigures
+from budgets.rendering.figures import significant, stored
+from budgets.rendering.formulas import Formula, formula, total
+from budgets.rendering.workbook.formulas import Term, combined
+from budgets.rendering.workbook.sheets import Formula as Live
+from budgets.rendering.workbook.sheets import Page, span
+from labmu.metrology.top_down.kinds.anova import Anova, AnovaFigures
 
 
 class AnovaKind(GroupsKind[Anova, AnovaFigures]):

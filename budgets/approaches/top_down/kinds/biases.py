@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 
 from budgets.approaches.top_down.kinds.interface import ComponentKind, Found, Given
-from budgets.presentation import figures
-from budgets.presentation.formulas import Formula, total
-from budgets.workbooks.combining import Term, combined
-from budgets.workbooks.pages import Formula as Live
-from budgets.workbooks.pages import Page
-from labmu.metrology.topdown.kinds.biases import BiasFigures, MeanBiasFigures
-from labmu.metrology.topdown.kinds.materials import MaterialFigures
-from labmu.metrology.topdown.kinds.proficiency import PTBias
+from budgets.rendering import figures
+from budgets.rendering.formulas import Formula, total
+from budgets.rendering.workbook.formulas import Term, combined
+from budgets.rendering.workbook.sheets import Formula as Live
+from budgets.rendering.workbook.sheets import Page
+from labmu.metrology.top_down.kinds.biases import BiasFigures, MeanBiasFigures
+from labmu.metrology.top_down.kinds.materials import MaterialFigures
+from labmu.metrology.top_down.kinds.proficiency import PTBias
 
 
 class BiasesKind(ComponentKind[Given, Found]):

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Generic, Literal, TypeVar
 
-from budgets.charts import Chart
-from budgets.presentation.formulas import Formula, Term, formula
-from budgets.presentation.topdown.sizes import Sizes
-from budgets.reports.blocks import Block
-from budgets.workbooks import combining, pages
-from labmu.metrology.topdown.result import TopDownComponentResult
+from budgets.approaches.top_down.report.sizes import Sizes
+from budgets.rendering.blocks import Block
+from budgets.rendering.charts.canvas import Chart
+from budgets.rendering.formulas import Formula, Term, formula
+from budgets.rendering.workbook import formulas as combining
+from budgets.rendering.workbook import sheets
+from labmu.metrology.top_down.result import TopDownComponentResult
 
 Given = TypeVar("Given")
 Found = TypeVar("Found")
@@ -74,7 +75,7 @@ class ComponentKind(ABC, Generic[Given, Found]):
         """The charts and tables of its data, for the PDF's annex."""
 
     @abstractmethod
-    def write_sheet(self, page: pages.Page) -> combining.Term:
+    def write_sheet(self, page: sheets.Page) -> combining.Term:
         """Writes its data and live formulas. Returns the cells of u and of its degrees of freedom."""
 
     def step(self, title: str, equation: str, size: float | None, /, **terms: str | Term) -> Formula:

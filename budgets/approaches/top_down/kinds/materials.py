@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from typing import TypeVar
 
 from budgets.approaches.top_down.kinds.biases import BiasesKind
+from budgets.approaches.top_down.kinds.data_sheet import write_left_out, write_values
 from budgets.approaches.top_down.kinds.interface import Uses
-from budgets.charts import Chart
-from budgets.charts.topdown import results_chart
-from budgets.presentation import figures
-from budgets.presentation.figures import counted, significant, stored
-from budgets.presentation.formulas import Formula, formula
-from budgets.presentation.text import shortened
-from budgets.reports import annex, blocks
-from budgets.reports.blocks import Block, styled
-from budgets.workbooks.combining import Term, combined
-from budgets.workbooks.pages import Cell, Content, Page, span
-from budgets.workbooks.pages import Formula as Live
-from budgets.workbooks.topdown.data import write_left_out, write_values
-from labmu.metrology.topdown.kinds import materials
-from labmu.metrology.topdown.kinds.materials import Material, MaterialFigures
+from budgets.approaches.top_down.report import annex
+from budgets.approaches.top_down.report.charts import results_chart
+from budgets.rendering import blocks, figures
+from budgets.rendering.blocks import Block, styled
+from budgets.rendering.charts.canvas import Chart
+from budgets.rendering.figures import counted, significant, stored
+from budgets.rendering.formulas import Formula, formula
+from budgets.rendering.text import shortened
+from budgets.rendering.workbook.formulas import Term, combined
+from budgets.rendering.workbook.sheets import Cell, Content, Page, span
+from budgets.rendering.workbook.sheets import Formula as Live
+from labmu.metrology.top_down.kinds import materials
+from labmu.metrology.top_down.kinds.materials import Material, MaterialFigures
 
 Given = TypeVar("Given", bound=materials.WithMaterials)
 Found = TypeVar("Found", bound=materials.WithMaterialsFigures)

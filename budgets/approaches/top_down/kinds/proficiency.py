@@ -6,15 +6,16 @@ from typing import TypeVar
 
 from budgets.approaches.top_down.kinds.biases import BiasesKind
 from budgets.approaches.top_down.kinds.interface import Found, Uses
-from budgets.charts import Chart, PTPoint, pt_bias_chart
-from budgets.presentation.figures import counted, significant, stored
-from budgets.presentation.formulas import Formula, formula, sum_of, total
-from budgets.reports import annex
-from budgets.reports.blocks import Block, Column, symbol
-from budgets.workbooks.combining import Term
-from budgets.workbooks.pages import Formula as Live
-from budgets.workbooks.pages import Page, span
-from labmu.metrology.topdown.kinds import proficiency
+from budgets.approaches.top_down.report import annex
+from budgets.rendering.blocks import Block, Column, symbol
+from budgets.rendering.charts.canvas import Chart
+from budgets.rendering.charts.quality_control import PTPoint, pt_bias_chart
+from budgets.rendering.figures import counted, significant, stored
+from budgets.rendering.formulas import Formula, formula, sum_of, total
+from budgets.rendering.workbook.formulas import Term
+from budgets.rendering.workbook.sheets import Formula as Live
+from budgets.rendering.workbook.sheets import Page, span
+from labmu.metrology.top_down.kinds import proficiency
 
 Given = TypeVar("Given", bound=proficiency.FromPT)
 

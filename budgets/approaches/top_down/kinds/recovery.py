@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 
 from budgets.approaches.top_down.kinds.biases import BiasesKind
+from budgets.approaches.top_down.kinds.data_sheet import label_of
 from budgets.approaches.top_down.kinds.interface import Uses
-from budgets.charts import Chart
-from budgets.charts.topdown import results_chart
-from budgets.presentation import figures
-from budgets.presentation.figures import counted
-from budgets.presentation.formulas import Formula, formula, total
-from budgets.reports import annex
-from budgets.reports.blocks import Block
-from budgets.workbooks.combining import Term
-from budgets.workbooks.pages import Formula as Live
-from budgets.workbooks.pages import Page, span
-from budgets.workbooks.topdown.data import label_of
-from labmu.metrology.topdown.kinds.recovery import Recovery, RecoveryFigures
+from budgets.approaches.top_down.report import annex
+from budgets.approaches.top_down.report.charts import results_chart
+from budgets.rendering import figures
+from budgets.rendering.blocks import Block
+from budgets.rendering.charts.canvas import Chart
+from budgets.rendering.figures import counted
+from budgets.rendering.formulas import Formula, formula, total
+from budgets.rendering.workbook.formulas import Term
+from budgets.rendering.workbook.sheets import Formula as Live
+from budgets.rendering.workbook.sheets import Page, span
+from labmu.metrology.top_down.kinds.recovery import Recovery, RecoveryFigures
 
 
 class RecoveryKind(BiasesKind[Recovery, RecoveryFigures]):

@@ -5,20 +5,21 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from budgets.approaches.top_down.kinds.data_sheet import label_of
 from budgets.approaches.top_down.kinds.interface import ComponentKind, Found, Uses
-from budgets.charts import Chart, ReplicateGroup, difference_chart
-from budgets.presentation import figures
-from budgets.presentation.figures import counted, significant, stored
-from budgets.presentation.formulas import Formula, formula, sum_of
-from budgets.reports import annex
-from budgets.reports.blocks import Block
-from budgets.workbooks.combining import Term, combined
-from budgets.workbooks.pages import Cell, Content, Page, span
-from budgets.workbooks.pages import Formula as Live
-from budgets.workbooks.topdown.data import label_of
-from labmu.metrology.topdown.groups import D2, D3, Grouped
-from labmu.metrology.topdown.kinds import replicates
-from labmu.metrology.topdown.provenance import Context
+from budgets.approaches.top_down.report import annex
+from budgets.rendering import figures
+from budgets.rendering.blocks import Block
+from budgets.rendering.charts.canvas import Chart
+from budgets.rendering.charts.quality_control import ReplicateGroup, difference_chart
+from budgets.rendering.figures import counted, significant, stored
+from budgets.rendering.formulas import Formula, formula, sum_of
+from budgets.rendering.workbook.formulas import Term, combined
+from budgets.rendering.workbook.sheets import Cell, Content, Page, span
+from budgets.rendering.workbook.sheets import Formula as Live
+from labmu.metrology.top_down.groups import D2, D3, Grouped
+from labmu.metrology.top_down.kinds import replicates
+from labmu.metrology.top_down.provenance import Context
 
 Given = TypeVar("Given", bound=Grouped)
 # Columns of the sheet.

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 
 from budgets.approaches.top_down.kinds.interface import ComponentKind, Uses
-from budgets.presentation.figures import stored
-from budgets.presentation.formulas import Formula
-from budgets.presentation.sizes import root_divisor
-from budgets.reports.blocks import Block
-from budgets.workbooks.combining import Term
-from budgets.workbooks.pages import Formula as Live
-from budgets.workbooks.pages import Page
-from budgets.workbooks.sizes import COLUMNS, parameters, size_row
-from labmu.metrology.topdown.kinds.stated import Stated, StatedFigures
+from budgets.rendering.blocks import Block
+from budgets.rendering.figures import stored
+from budgets.rendering.formulas import Formula
+from budgets.rendering.sizes import root_divisor
+from budgets.rendering.workbook.formulas import COLUMNS, Term, parameters, size_row
+from budgets.rendering.workbook.sheets import Formula as Live
+from budgets.rendering.workbook.sheets import Page
+from labmu.metrology.top_down.kinds.stated import Stated, StatedFigures
 
 
 class StatedKind(ComponentKind[Stated, StatedFigures]):

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from budgets.approaches.top_down.kinds.interface import Uses
 from budgets.approaches.top_down.kinds.materials import S_BIAS, N, WithMaterialsKind
-from budgets.presentation.formulas import Formula
-from budgets.workbooks.combining import Term, combined
-from budgets.workbooks.pages import Content, Page, span
-from budgets.workbooks.pages import Formula as Live
-from labmu.metrology.topdown.kinds.study import CollaborativeStudy, StudyFigures
+from budgets.rendering.formulas import Formula
+from budgets.rendering.workbook.formulas import Term, combined
+from budgets.rendering.workbook.sheets import Content, Page, span
+from budgets.rendering.workbook.sheets import Formula as Live
+from labmu.metrology.top_down.kinds.study import CollaborativeStudy, StudyFigures
 
 
 class StudyKind(WithMaterialsKind[CollaborativeStudy, StudyFigures]):

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from labmu.metrology.assay import AssayDocument
 from labmu.metrology.schema import WHOLE, Number, Part, Positive, Text
-from labmu.metrology.topdown.document import TopDownDocument
+from labmu.metrology.top_down.document import TopDownDocument
 from labmu.refusal import Refusal
 
 MOST_OXYGEN = 50

@@ -17,8 +17,8 @@ from labmu.metrology.assays.closed_bottle.result import (
 from labmu.metrology.assays.closed_bottle.window import DAYS, window_of
 from labmu.metrology.document import Progress
 from labmu.metrology.findings import review
-from labmu.metrology.topdown.bounds import holds
-from labmu.metrology.topdown.evaluation import evaluate_top_down
+from labmu.metrology.top_down.bounds import holds
+from labmu.metrology.top_down.evaluation import evaluate_top_down
 from labmu.refusal import Refusal, within
 
 

@@ -1,1 +1,0 @@
-"""The records' routes under /api/v1/, one file a subject."""

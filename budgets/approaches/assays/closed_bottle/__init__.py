@@ -1,0 +1,1 @@
+"""The closed bottle test of biodegradability (OECD 301 D)."""

@@ -1,0 +1,1 @@
+"""Toxicity tests that give LCx, ECx or ICx."""

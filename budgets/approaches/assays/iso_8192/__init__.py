@@ -1,0 +1,1 @@
+"""The respiration inhibition test (ISO 8192)."""

@@ -1,0 +1,1 @@
+"""Presence or absence methods."""

@@ -1,0 +1,1 @@
+"""Scenarios and targets of a model budget."""

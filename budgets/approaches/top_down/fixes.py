@@ -1,0 +1,79 @@
+"""Where on the pages each finding of a top-down budget is mended."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.urls import reverse
+
+from budgets.approaches.top_down.selection import result_at
+from budgets.models import Budget, Range, RangeComponent
+from labmu.metrology.top_down.result import TopDownFinding
+
+_OF_THE_BUDGET = {
+    "unit": ("Give the unit", "budget-settings", ""),
+    "smooth": ("Open the settings", "budget-settings", ""),
+    "target": ("Edit the target", "budget-decisions", "#panel-decisions"),
+    "bias_correction": ("Edit the decision on bias", "budget-decisions", "#panel-decisions"),
+    "sources": ("Edit the sources", "budget-sources", "#panel-sources"),
+}
+_LISTS_OF_RESULTS = ("values", "recoveries", "groups")
+
+
+@dataclass(frozen=True)
+class Mend:
+    """A link; or, with `start`, a button that makes a component's window begin on that day."""
+
+    text: str
+    url: str
+    edits: bool = True
+    start: datetime.date | None = None
+
+
+def with_mends(finding: TopDownFinding, budget: Budget, ranges: Sequence[Range]) -> dict[str, Any]:
+    """`ranges` are those of the document, in its order."""
+    mends = [
+        mend for path in finding.fields for mend in _mends(finding.code, path.split("."), budget, ranges)
+    ]
+    return dict(finding) | {"mends": list(dict.fromkeys(mends))}
+
+
+def _mends(code: str, path: list[str], budget: Budget, ranges: Sequence[Range]) -> Iterator[Mend]:
+    if path[0] != "ranges":
+        text, route, anchor = _OF_THE_BUDGET[path[0]]
+        yield Mend(text, reverse(route, args=[budget.pk]) + anchor)
+        return
+    range_ = ranges[int(path[1])]
+    match path[2:]:
+        case []:
+            yield Mend("Edit the range", _panel("range", budget, range_))
+        case ["counted_twice"]:
+            yield Mend("Choose how", f"#counted-twice-{range_.pk}")
+        case ["components"]:
+            yield Mend("Add a component", _panel("new-component", budget, range_))
+        case ["components", position, *rest]:
+            yield from _of_component(code, rest, budget, range_.components.all()[int(position)])
+
+
+def _of_component(code: str, path: list[str], budget: Budget, component: RangeComponent) -> Iterator[Mend]:
+    used = component.all_series()
+    if len(path) > 2 and path[0] == "materials":
+        used, path = [used[int(path[1])]], path[2:]
+    if path == ["certified"] and (certified := used[0].certified_value):
+        yield Mend("Open the certificate", certified.get_absolute_url(), edits=False)
+    elif path and path[0] not in _LISTS_OF_RESULTS:
+        yield Mend(f"Edit “{component}”", _panel("component", budget, component))
+        return
+    if len(path) < 2:
+        yield from (Mend(f"Open “{series}”", series.get_absolute_url(), edits=False) for series in used)
+        return
+    result = result_at(component, used, int(path[1]), of_groups=path[0] == "groups")
+    if code == "precision-changed" and result.date:
+        url = reverse("budget-results-from", args=[budget.pk, component.pk])
+        yield Mend(f"Use only the results from {result.date}", url, start=result.date)
+    yield Mend(f"Go to {result}", result.get_absolute_url(), edits=False)
+
+
+def _panel(name: str, budget: Budget, record: Range | RangeComponent) -> str:
+    return f"{reverse(f'budget-{name}', args=[budget.pk, record.pk])}#panel-{name}-{record.pk}"

@@ -1,0 +1,1 @@
+"""The guided starts, which give an empty top-down budget its ranges and components."""

@@ -1,1 +1,0 @@
-"""One module for each test, named as its approach with _ for -."""

@@ -1,1 +1,0 @@
-"""How a top-down component draws its data from the laboratory’s series."""

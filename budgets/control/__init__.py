@@ -1,1 +1,0 @@
-"""Controlled records: revisions, their reports, and whether they still hold."""

@@ -1,1 +1,0 @@
-"""Test reports: their drafts, what they state, and their review."""

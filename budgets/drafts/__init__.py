@@ -1,0 +1,1 @@
+"""Starting, listing, importing and deleting budgets."""

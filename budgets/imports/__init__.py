@@ -1,1 +1,0 @@
-"""Tables into records, for pages and API alike. Each import is planned first, and a preview is its plan."""

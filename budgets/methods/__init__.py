@@ -1,0 +1,1 @@
+"""Methods, and the work on all analytes of a method together."""

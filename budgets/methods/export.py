@@ -1,0 +1,151 @@
+"""A LIMS export, cut into one table for each analyte and sample type."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from budgets.models import Series
+from budgets.qc.imports.analyte_names import label_of, row_labels
+from budgets.qc.imports.guessing import guess_mapping, names_sample_types, with_new_columns
+from budgets.qc.imports.mapped import Mapped
+from budgets.qc.imports.measurements import check_one_column_each
+from budgets.qc.imports.roles import SET_UP_ROLES, SPIKE_ROLES, SPLITTING, roles_for
+from budgets.qc.imports.rules import Rule, SortedRows, sort_rows
+from budgets.qc.imports.selecting import NO_TYPE, count_types, table_of, with_texts
+from labmu.refusal import Refusal
+from labmu.tables import Column, Table
+
+MAX_ANALYTES = 500
+ALL_ROWS = "All results"  # the one sample type of an export with no column for it
+
+
+def guess_columns(table: Table, before: Mapping[str, str] | None = None) -> dict[str, str]:
+    """`before` has the roles of an earlier export's columns."""
+    if before:
+        return with_new_columns(table, guess_columns(table), before, SET_UP_ROLES)
+    spike = {c: role for c, role in guess_mapping(table, Series.Kind.SPIKE).items() if role in SPIKE_ROLES}
+    known = spike if "added" in spike.values() else {}
+    types = [column for column in table.columns if names_sample_types(column)]
+    rest = [c for c in table.columns if c.name not in known and all(c is not t for t in types)]
+    guessed = guess_mapping(replace(table, columns=rest), Series.Kind.CONTROL)
+    if not types:
+        return guessed | known
+    guessed = {name: "sample" if role == "control" else role for name, role in guessed.items()}
+    return guessed | known | {types[0].name: "control"}
+
+
+@dataclass
+class Analyte:
+    """`rows` has the positions of its results by sample type, in lower case. `label` is as in the table."""
+
+    name: str
+    label: str
+    columns: list[Column]
+    rows: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+
+
+class Export:
+    """With rules, a row's sample type is the name of the rule that takes it."""
+
+    def __init__(self, table: Table, mapping: Mapping[str, str]) -> None:
+        self.table = table
+        self.mapping = dict(mapping)
+        self.cells = Mapped(
+            table, {c: r for c, r in mapping.items() if r not in SPIKE_ROLES}, Series.Kind.CONTROL
+        )
+        spikes = Mapped(table, {c: r for c, r in mapping.items() if r in SPIKE_ROLES}, Series.Kind.SPIKE)
+        self.cells.columns |= spikes.columns
+        blank = NO_TYPE if "control" in self.cells else ALL_ROWS
+        self._written_types = [name or blank for name in self.cells.texts("control", 150)]
+        self._types: Sequence[Sequence[str]] = [(name.casefold(),) for name in self._written_types]
+        self._samples, self._units = self.cells.texts("sample", 180), self.cells.texts("unit", 100)
+        self.sorted_rows: SortedRows | None = None
+
+    def sort_by(self, rules: Sequence[Rule]) -> SortedRows:
+        """A control can also be the twin of a duplicate, and is then of two types."""
+        if not self.sorted_rows or self.sorted_rows.rules != rules:
+            self.sorted_rows = sort_rows(self.cells, rules)
+            types: list[list[str]] = [[] for _ in range(self.cells.size)]
+            for name, (_, rows) in self.sorted_rows.by_name().items():
+                for row in rows:
+                    types[row].append(name.casefold())
+            self._types = types
+        return self.sorted_rows
+
+    def sample_types(self) -> dict[str, int]:
+        return count_types(self._written_types)
+
+    def codes(self) -> list[str]:
+        return [code for code in dict.fromkeys(self.cells.texts("method_code", 100)) if code]
+
+    def analytes(self, code: str) -> list[Analyte]:
+        """In the order of the table, from the rows of this method."""
+        cells, rows = self.cells, self._rows_of(code)
+        found: dict[str, Analyte] = {}
+
+        def analyte_called(label: str, columns: list[Column]) -> Analyte:
+            name = cells.analyte_names.get(label, label)
+            return found.setdefault(name.casefold(), Analyte(name, label, columns))
+
+        if "analyte_value" in cells:
+            if "value" in cells or "analyte" in cells:
+                message = "Either each analyte has its own column, or one column names the analyte."
+                raise Refusal("mapping", f"{message} Map the results in one of these ways.")
+            check_one_column_each(cells.columns["analyte_value"], cells)
+            for column in cells.columns["analyte_value"]:
+                self._collect(analyte_called(label_of(column), [column]), rows)
+        else:
+            cells.need("analyte", "value")
+            labels = row_labels(cells)
+            for row in rows:
+                self._collect(analyte_called(labels[row], cells.columns["value"]), [row])
+            if (nameless := found.pop("", None)) and nameless.rows:
+                first = min(min(rows) for rows in nameless.rows.values())
+                cells.refuse(first, "analyte", "This is empty. Name the analyte in every row.")
+        if len(found) > MAX_ANALYTES:
+            message = f"This would make {len(found):,} analytes, and the limit is {MAX_ANALYTES}."
+            raise Refusal("mapping", f"{message} Check the column of the analyte.")
+        return list(found.values())
+
+    def unit(self, analyte: Analyte, rows: Sequence[int]) -> str:
+        return self.cells.one_unit(analyte.columns) or next((u for i in rows if (u := self._units[i])), "")
+
+    def samples(self, rows: Sequence[int], by_date: bool) -> list[list[int]]:
+        """The rows that are replicates of one another."""
+        days, groups = self.days(), defaultdict(list)
+        for row in rows:
+            label = self.sorted_rows.pairs[row] if self.sorted_rows else self._samples[row]
+            groups[label, str(days[row])[:10] if by_date else ""].append(row)
+        return list(groups.values())
+
+    def days(self) -> Sequence[object]:
+        return self.cells.columns["date"][0].values if "date" in self.cells else [None] * self.cells.size
+
+    def part(self, analyte: Analyte, rows: Sequence[int], kind: str) -> tuple[Table, dict[str, str]]:
+        """A table of one series, with its mapping. Its rows keep their numbers, for refusals."""
+        roles = roles_for(kind).keys() - {*SPLITTING, "line", "value"}
+        mapping = {name: role for name, role in self.mapping.items() if role in roles}
+        mapping |= {column.name: "value" for column in analyte.columns}
+        table = table_of(self.table, mapping, rows)
+        if self.sorted_rows:
+            labels = self.sorted_rows.pairs if kind == Series.Kind.REPLICATES else self.sorted_rows.ids
+            with_texts(table, mapping, "sample", [labels[row] for row in rows])
+        return table, mapping
+
+    def _rows_of(self, code: str) -> list[int]:
+        codes = self.cells.texts("method_code", 100)
+        if not (stated := self.codes()) or (not code and len(stated) == 1):
+            return list(range(len(codes)))
+        if code.casefold() not in map(str.casefold, stated):
+            raise Refusal("code", f"The export is of {', '.join(stated[:10])}. Give the code that is wanted.")
+        if "" in codes:
+            self.cells.refuse(codes.index(""), "method_code", "This is empty. Give the code in every row.")
+        return [row for row, text in enumerate(codes) if text.casefold() == code.casefold()]
+
+    def _collect(self, analyte: Analyte, rows: Sequence[int]) -> None:
+        signs = self.cells.columns.get("qualifier", [])
+        columns = (*analyte.columns, *signs)
+        for row in rows:
+            if any(c.values[row] is not None or row in c.censored or row in c.unreadable for c in columns):
+                for type_ in self._types[row]:
+                    analyte.rows[type_].append(row)

@@ -1,1 +1,0 @@
-"""The one place where figures become text, for pages and PDF alike. It needs no database and no settings."""

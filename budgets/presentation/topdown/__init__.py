@@ -1,1 +1,0 @@
-"""A top-down budget's result as ready strings."""

@@ -1,0 +1,1 @@
+"""Loading results from a LIMS by its own identifiers."""

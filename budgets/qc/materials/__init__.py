@@ -1,0 +1,1 @@
+"""Reference materials, with their certified values and certificates."""

@@ -1,0 +1,1 @@
+"""Proficiency tests: rounds and results."""

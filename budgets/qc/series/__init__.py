@@ -1,0 +1,1 @@
+"""Series of results: controls, replicates, spikes and recoveries."""

@@ -1,0 +1,69 @@
+"""Comparing new data with an approved revision."""
+
+from typing import Any
+
+from django.db import models, transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from budgets.jobs import JobRequest, Kind, Outcome, place
+from budgets.models import CertifiedValue, Check, Measurement, PTResult, PTRound, Revision, Series, State
+from budgets.revisions import flags
+from budgets.revisions.data_used import current_data
+from labmu.audit import trail
+from labmu.audit.actor import Actor
+from labmu.metrology import parse_document
+from labmu.metrology.document import Progress
+from labmu.metrology.monitoring import compare, incalculable, verdict_of
+from labmu.refusal import Refusal
+
+
+def ask_for_checks(record: models.Model, by: Actor, **signal: Any) -> None:
+    """The receiver of the trail's `written`, so no way of writing data goes round it."""
+    if concerned := _concerned(record):
+        for revision in flags.watched().filter(concerned).select_related("budget").distinct():
+            place(JobRequest(revision.budget, Kind.CHECK, by, revision=revision))
+
+
+def check(revision: Revision, progress: Progress) -> Outcome:
+    document, as_of = parse_document(revision.document), timezone.now()
+    extents: list[dict[str, Any]] = []
+    try:
+        with transaction.atomic():
+            trail.lock()  # a writer who saw this job queued, and so placed none, must finish first
+            as_of = timezone.now()
+            new, corrected, extents = current_data(revision)
+        outcomes = compare(document, new, parse_document(corrected))
+    except Refusal as refusal:
+        outcomes = [incalculable(refusal)]
+    verdict, summary = verdict_of(outcomes)
+    tests = [outcome.model_dump(mode="json") for outcome in outcomes]
+
+    def keep(by: Actor) -> None:
+        made = Check(
+            revision=revision, as_of=as_of, verdict=verdict, summary=summary, tests=tests, new_results=extents
+        )
+        trail.save(made, by)
+        if not revision.checks.filter(as_of__gt=as_of).exists():  # a later job may have ended sooner
+            flags.follow(made, by)
+
+    return Outcome(keep)
+
+
+def _concerned(record: models.Model) -> Q | None:
+    match record:
+        case Measurement() | PTResult():
+            return Q(drawn__series=record.series_id)
+        case Series():
+            return Q(drawn__series=record.pk)
+        case CertifiedValue():
+            return Q(drawn__series__certified_value=record.pk)
+        case PTRound():
+            return Q(drawn__series__pt_results__round=record.pk)
+        case Revision(state=State.APPROVED):  # what came while it was in review, or lies past its window
+            return Q(pk=record.pk) & (
+                Q(drawn__series__updated_at__gt=record.created_at)
+                | Q(drawn__series__certified_value__updated_at__gt=record.created_at)
+                | Q(drawn__end__isnull=False)
+            )
+    return None

@@ -1,0 +1,1 @@
+"""The tools that write an XLSX workbook with live formulas."""

@@ -1,0 +1,1 @@
+"""Samples' results: their uncertainty, the specifications that judge them, and test reports."""

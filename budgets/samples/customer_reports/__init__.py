@@ -1,0 +1,1 @@
+"""Test reports for customers: their drafts, what they state, their review and their PDF."""

@@ -1,0 +1,1 @@
+"""The page and the route that check a report which somebody holds."""
