@@ -1,3 +1,5 @@
+"""The Django app, which asks for a check whenever new results are stored."""
+
 from django.apps import AppConfig
 
 

@@ -80,7 +80,7 @@ def number(given: Any, name: str) -> float:
     if isinstance(given, bool) or not isinstance(given, int | float):
         raise Refusal(name, f"Give a number, not {shown(given)}.")
     if not abs(given) < LARGEST or (given and abs(given) < 1 / LARGEST) or math.isnan(given):
-        raise Refusal(name, "This is too large or too small to be a result, or is no number. Check it.")
+        raise Refusal(name, "This is too large or too small to be a result, or is not a number. Check it.")
     return float(given)
 
 

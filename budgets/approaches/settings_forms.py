@@ -27,7 +27,9 @@ class BudgetForm(RecordForm):
         if not Method.objects.exists():
             del self.fields["method"]
             new.label = "Method"
-        new.help_text = "Such as “Nitrate by ion chromatography”. The report names it; it can wait."
+        new.help_text = (
+            "Such as “Nitrate by ion chromatography”. The report prints this name. You can add it later."
+        )
 
     def clean(self) -> dict[str, Any]:
         if self.cleaned_data.get("new_method") and "method" in self.changed_data and self["method"].data:

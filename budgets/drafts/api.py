@@ -54,7 +54,7 @@ class BudgetSerializer(RecordSerializer):
         child=OutputSerializer(),
         required=False,
         max_length=MOST_OUTPUTS,
-        help_text="If sent, they replace all. With none, the last equation is reported.",
+        help_text="They replace the stored outputs. With none, the last equation is reported.",
     )
 
     class Meta:
@@ -135,12 +135,14 @@ _MADE_UP_DOCUMENT = {
 class ImportedBudgetSerializer(serializers.Serializer):
     id = serializers.IntegerField(help_text="Of the new budget.")
     notes = serializers.ListField(
-        child=serializers.CharField(), help_text="On how another tool’s file was read."
+        child=serializers.CharField(), help_text="Notes on how another tool’s file was read."
     )
 
 
 class AnswersSerializer(serializers.Serializer):
-    calculation = serializers.CharField(required=False, help_text="Of a Suncal project: its name or place.")
+    calculation = serializers.CharField(
+        required=False, help_text="The name or position of the calculation in a Suncal project."
+    )
     sheet = serializers.CharField(required=False, help_text="Of a workbook.")
     name = serializers.CharField(required=False, help_text="Of a spreadsheet budget’s result.")
     value = serializers.FloatField(required=False, help_text="Of a spreadsheet budget’s result.")

@@ -127,7 +127,13 @@ class UploadForm(ResultForm):
     def _file(self) -> tuple[str, bytes]:
         if file := self.cleaned_data["file"]:
             if file.size > LARGEST_FILE:
-                raise Refusal("file", "The file is over 20 MB, which no budget is. Check that it is one.")
+                raise Refusal(
+                    "file",
+                    (
+                        "The file is over 20 MB, which is too large for a budget. "
+                        "Check that you chose the right file."
+                    ),
+                )
             return file.name, file.read()
         with suppress(ValueError):
             if content := base64.b64decode(self.cleaned_data["kept"]):
@@ -144,7 +150,10 @@ class UploadForm(ResultForm):
     def _asked(self, ambiguity: Ambiguity) -> Refusal:
         question = ambiguity.questions[0]
         if question.option not in self.fields:
-            return Refusal("file", f"{question.question} Save it as a workbook, which leaves no doubt.")
+            return Refusal(
+                "file",
+                f"{question.question} Save it as a workbook, whose numbers can be read in only one way.",
+            )
         self.fields[question.option].widget = forms.RadioSelect(choices=question.choices)
         return Refusal(question.option, question.question)
 

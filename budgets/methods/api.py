@@ -69,7 +69,7 @@ class AnalytesSetUpSerializer(ExportSerializer):
     certificates = Text(required=False, trim_whitespace=False, help_text="A table of certified values.")
     u_spike = Number(required=False, min_value=0, help_text="As a fraction of the amount added.")
     group_by_date = Flag(required=False, help_text="Duplicates are of one sample and one date.")
-    keep_unreadable = Flag(required=False, help_text="Keep results that are no numbers, as excluded text.")
+    keep_unreadable = Flag(required=False, help_text="Keep results that are not numbers, as excluded text.")
     add_undated = Flag(required=False, help_text="Add undated results even if they equal stored ones.")
 
 
@@ -221,7 +221,7 @@ class OfMethod(ApiView):
         """The records under this key, which are of the method's analytes, and the rest of the body."""
         analytes, body = set(analytes_of(self.get_object()).values_list("pk", flat=True)), self.body()
         if strays := [record for record in body[key] if record.method_id not in analytes]:
-            raise Refusal(key, f"{strays[0].pk} is not of this method’s analytes. Leave it out.")
+            raise Refusal(key, f"{strays[0].pk} does not belong to an analyte of this method. Leave it out.")
         return body.pop(key), body
 
 

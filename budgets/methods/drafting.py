@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from budgets.approaches.top_down.kinds import USES
 from budgets.approaches.top_down.services import save_component, save_range
 from budgets.methods.choices import FED_BY, Kind, RangeChoice, SetUp
-from budgets.methods.overview import analytes_of, budgets_of
+from budgets.methods.overview import analytes_of, top_down_budget_of
 from budgets.models import Approach, Basis, Budget, DataSet, Method, Range, RangeComponent, Series
 from budgets.qc.imports.rules import SERIES_KIND, Use
 from labmu.audit import trail
@@ -36,7 +36,7 @@ def draft_budget(
     that is too small. A stored budget gains only what is new: what somebody took out stays out.
     """
     fresh = [each for each in offered if each.is_fresh]
-    budget = budgets_of(method).filter(approach=Approach.TOP_DOWN).first()
+    budget = top_down_budget_of(method)
     is_new, notes = budget is None, []
     if budget:
         _extend(budget, set_up, fresh, by)

@@ -57,7 +57,7 @@ class ApproveTogetherForm(TogetherForm):
     effective_from = forms.DateField(label="In force from", widget=DayInput)
     review_due = forms.DateField(label="Next review", widget=DayInput)
     password = signature_field(
-        "It is your signature on each of them.",
+        "Your password is your signature on each of these revisions.",
     )
 
     def __init__(self, data: Any, chosen: Sequence[Revision]) -> None:

@@ -10,7 +10,7 @@ from budgets.approaches.calculations import draft_result, says_the_same
 from budgets.approaches.documents import draft_document
 from budgets.approaches.reporting_table import headline
 from budgets.approaches.top_down.report.texts import present_top_down
-from budgets.models import Budget, Method, Revision, State
+from budgets.models import Approach, Budget, Method, Revision, State
 from labmu.metrology import (
     BudgetDocument,
     BudgetResult,
@@ -85,6 +85,10 @@ def budgets_of(method: Method) -> QuerySet[Budget]:
     """The one that has been approved comes first."""
     approved = Exists(Revision.objects.filter(budget=OuterRef("pk"), state=State.APPROVED))
     return method.budgets.order_by(approved.desc(), "id")
+
+
+def top_down_budget_of(method: Method) -> Budget | None:
+    return budgets_of(method).filter(approach=Approach.TOP_DOWN).first()
 
 
 def standings(method: Method) -> list[Standing]:

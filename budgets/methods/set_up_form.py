@@ -46,9 +46,9 @@ class SetUpForm(forms.Form):
     )
     convert_units = forms.BooleanField(label="Convert between units such as µg/L and mg/L", required=False)
     keep_unreadable = forms.BooleanField(
-        label="Keep results that are no numbers, as excluded text", required=False
+        label="Keep results that are not numbers, as excluded text", required=False
     )
-    add_undated = forms.BooleanField(label="They are new results: add them all the same", required=False)
+    add_undated = forms.BooleanField(label="These are new results: add them anyway", required=False)
 
     def __init__(self, reading: ReadingForm, table: Table, earlier: dict[str, Any]) -> None:
         """`earlier` is the set-up that the method's budgets show. With a profile, nothing need be typed."""

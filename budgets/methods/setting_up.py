@@ -127,7 +127,7 @@ def set_up_analytes(
     analytes = [run.set_up_one(analyte) for analyte in export.analytes(set_up.code)]
     if not any(outcome.method for outcome in analytes):
         if set_up.rules:
-            raise Refusal("rules", "These rules take no row that has a result. Check them against the IDs.")
+            raise Refusal("rules", "These rules match no row that has a result. Check them against the IDs.")
         raise Refusal("sample_types", "These sample types have no results to import. Choose others.")
     wanted = sorted({at for results in run.results for at in results.positions})
     reading = Reading(export.table, export.mapping, SET_UP_ROLES, run.results, wanted)

@@ -1,3 +1,5 @@
+"""The records. They stand together because tables and the audit trail depend on their names."""
+
 from budgets.models import assays, customer_report, selftest, specification, studies  # noqa: F401
 from budgets.models.budget import Approach, Basis, Budget
 from budgets.models.calculation import Calculation, Report

@@ -1,3 +1,5 @@
+"""A budget's draft, with the settings that all approaches share."""
+
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -65,7 +67,10 @@ class Budget(Record):
     second_order = models.BooleanField("add second-order terms", default=False)
     monte_carlo = models.BooleanField("check by Monte Carlo", default=False)
     trials = models.PositiveIntegerField(
-        null=True, blank=True, default=1_000_000, help_text="Empty for as many as the figures need to settle."
+        null=True,
+        blank=True,
+        default=1_000_000,
+        help_text="Leave it empty to run until the figures have settled.",
     )
     most_trials = models.PositiveIntegerField(
         null=True, blank=True, help_text="Where a run stops if it has not settled. Used when trials is empty."
@@ -73,7 +78,9 @@ class Budget(Record):
     seed = models.PositiveBigIntegerField(null=True, blank=True)
     digits = models.PositiveSmallIntegerField("significant digits of u", default=2)
 
-    unit = models.CharField(max_length=100, blank=True, help_text="Of the results of a top-down budget.")
+    unit = models.CharField(
+        max_length=100, blank=True, help_text="The unit of the results of a top-down budget."
+    )
     dof_from_precision = models.BooleanField(
         "take k from the precision data alone",
         default=False,
@@ -120,11 +127,15 @@ class Budget(Record):
         if self.target is not None and self.target <= 0:
             raise ValidationError({"target": "A target is above 0. Leave it empty to have none."})
         if self.discipline and self.approach != Approach.TOP_DOWN:
-            raise ValidationError({"discipline": "Only a top-down budget has one. Leave it empty."})
+            raise ValidationError({"discipline": "Only a top-down budget has this setting. Leave it empty."})
         if self.count_design and not self.is_of_counts:
-            raise ValidationError({"count_design": "Only colony counts have one. Leave it empty."})
+            raise ValidationError(
+                {"count_design": "Only a budget for colony counts has this setting. Leave it empty."}
+            )
         if self.organisms and self.is_of_counts:
-            raise ValidationError({"organisms": "Only a toxicity test has them. Leave it empty."})
+            raise ValidationError(
+                {"organisms": "Only a budget for a toxicity test has this setting. Leave it empty."}
+            )
 
     @property
     def is_of_counts(self) -> bool:

@@ -108,7 +108,8 @@ class MethodChange(Record):
 
 
 class Flag(Record):
-    """A doubt about a revision. It is open until a check clears it or an approver dismisses it."""
+    """A warning that a revision's U may no longer hold. It is open until a check clears it or an approver
+    dismisses it."""
 
     class Kind(models.TextChoices):
         DATA = "data", "U no longer holds"

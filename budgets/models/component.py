@@ -78,7 +78,9 @@ class Correlation(Record):
             raise ValidationError({"second": "Choose two different inputs."})
         for field, member in (("first", self.first), ("second", self.second)):
             if member.budget_id != self.budget_id:
-                raise ValidationError({field: f"{member} is an input of another budget. Choose one of this."})
+                raise ValidationError(
+                    {field: f"{member} is an input of another budget. Choose an input of this budget."}
+                )
         pair = [self.first_id, self.second_id]
         if self.budget.correlations.filter(first__in=pair, second__in=pair).exclude(pk=self.pk).exists():
             raise ValidationError({"second": "These two already have a correlation. Change that one."})

@@ -1,3 +1,5 @@
+"""A saved way of reading an instrument's export."""
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse

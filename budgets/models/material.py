@@ -1,3 +1,5 @@
+"""Reference materials, their certified values and their certificates."""
+
 from typing import Any
 
 from django.core.exceptions import ValidationError

@@ -1,3 +1,5 @@
+"""A method for one analyte in one matrix."""
+
 import re
 
 from django.core.validators import MinValueValidator

@@ -1,3 +1,5 @@
+"""Proficiency test rounds and their results."""
+
 from typing import Any
 
 from django.core.exceptions import ValidationError

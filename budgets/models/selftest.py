@@ -1,3 +1,5 @@
+"""A stored run of the self-test."""
+
 from django.db import models
 from django.urls import reverse
 

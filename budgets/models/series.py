@@ -1,3 +1,5 @@
+"""A series: results of one kind, on one material or method."""
+
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -113,9 +115,9 @@ class Series(Record):
         if self.kind == kinds.SPIKE and rows.exclude(added__gt=0).exists():
             return "The series holds results with no amount added."
         if was == kinds.SPIKE and rows.exists():
-            return "The series holds spikes, whose amounts added would be passed over."
+            return "The series holds spikes, whose amounts added would be ignored."
         if {was, self.kind} != {kinds.READINGS, kinds.CONTROL} and self.data_sets.exists():
-            return "A top-down budget uses the series as the kind that it is."
+            return "A top-down budget depends on the series’ present kind."
         return ""
 
     @property

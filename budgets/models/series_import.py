@@ -1,3 +1,5 @@
+"""The record of an import, which lets a user undo it."""
+
 from typing import Any
 
 from django.db import models

@@ -1,3 +1,5 @@
+"""The fields of a stated uncertainty, which inputs and top-down components share."""
+
 from typing import Any
 
 from django.core.validators import MinValueValidator

@@ -1,3 +1,5 @@
+"""An uploaded file, kept from one page of an import to the next."""
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""Replacing the numbered rows of a record, writing only those that differ."""
+
 from collections.abc import Sequence
 from typing import TypeVar
 

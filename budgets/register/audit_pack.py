@@ -57,7 +57,7 @@ def _trail(verdict: Verdict) -> Iterator[Block]:
     if verdict.sound:
         yield blocks.paragraph(styled("strong", "The audit trail is sound. "), checked)
     else:
-        found = f"The audit trail is not sound: {counted(verdict.problem_count, 'problem')}. "
+        found = f"The audit trail fails its check: {counted(verdict.problem_count, 'problem')}. "
         yield blocks.paragraph(styled("strong", found), checked)
         yield from (blocks.paragraph(problem["message"]) for problem in verdict.problems)
     yield blocks.paragraph(

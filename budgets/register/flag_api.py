@@ -99,12 +99,12 @@ class DismissalSerializer(Body):
         child=Id(queryset=Flag.objects.all()),
         required=False,
         max_length=1000,
-        help_text="Like flags of the method’s other analytes, to dismiss with the same reason.",
+        help_text="The same flags on the method’s other analytes, to dismiss with the same reason.",
     )
 
 
 class Flags(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
-    """Doubts about revisions, from a failed check or a recorded change."""
+    """Warnings that a revision's U may no longer hold, from a failed check or a recorded change."""
 
     queryset = Flag.objects.all()
     serializer_class = FlagSerializer

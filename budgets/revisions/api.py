@@ -36,7 +36,9 @@ class ApprovalSerializer(Body):
     password = Text(trim_whitespace=False, write_only=True)
     effective_from = Day(required=False, help_text="Today, or later.")
     review_due = Day(required=False)
-    note = Text(required=False, allow_blank=True, help_text="The approver’s. It stays with the revision.")
+    note = Text(
+        required=False, allow_blank=True, help_text="The approver’s comment. It stays with the revision."
+    )
     justifications = _justifications(required=False)
     also_supersedes = serializers.ListField(
         child=Id(queryset=Revision.objects.brief()),

@@ -53,7 +53,7 @@ class EvidenceSerializer(serializers.Serializer):
     uses = SeriesUseSerializer(many=True)
     builds_on = _ids("Revisions of other budgets.")
     corrections = CorrectionSerializer(
-        many=True, help_text="To its own data since it was submitted, newest first."
+        many=True, help_text="Corrections to the revision’s data since it was submitted, newest first."
     )
 
 

@@ -83,7 +83,7 @@ def dismiss(flag: Flag, by: Actor, reason: str) -> Flag:
     if flag.closed_at:
         raise Refusal("", f"This flag is already closed: {flag.reason}")
     if not reason.strip():
-        raise Refusal("reason", "Say why U still holds. The reason stays with the revision.")
+        raise Refusal("reason", "Say why U still holds. The reason is kept with the revision.")
     flag.closed_at, flag.dismissed_by_name, flag.reason = timezone.now(), str(by.user), reason
     return trail.save(flag, by, reason)
 

@@ -27,7 +27,7 @@ class JustifyingForm(forms.Form):
             self.fields[f"justify-{code}"] = forms.CharField(
                 label=f"Serious finding: {' '.join(messages)}",
                 widget=_TEXT,
-                help_text="Say why the budget is acceptable all the same. The report prints it.",
+                help_text="Say why the budget is acceptable despite this finding. The report prints it.",
                 error_messages={"required": "A serious finding needs a written justification."},
             )
 

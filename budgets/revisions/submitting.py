@@ -80,7 +80,7 @@ def compute(revision: Revision, progress: Progress) -> Outcome:
 def resume(revision: Revision, by: Actor) -> int:
     """Ask again for the simulation or the report of a revision, after its job failed or was cancelled."""
     if revision.state != State.COMPUTING and not revision.approved_at:
-        raise Refusal("", f"Revision {revision.number} waits for no simulation and no report.")
+        raise Refusal("", f"Revision {revision.number} is not waiting for a simulation or a report.")
     kind = Kind.REPORT if revision.approved_at else Kind.MONTE_CARLO
     return place(JobRequest(revision.budget, kind, by, revision=revision))
 

@@ -63,7 +63,7 @@ class Register:
         if len(found) > 1:
             raise Unanswered(
                 Status.AMBIGUOUS_METHOD,
-                f"{len(found)} methods go by “{sample.method}”. "
+                f"{len(found)} methods have the code or name “{sample.method}”. "
                 f"Give the analyte and matrix of one: {_listed(found)}.",
             )
         return found[0]

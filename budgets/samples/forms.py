@@ -26,7 +26,9 @@ class OneResultForm(forms.Form):
     )
     specification = forms.ModelChoiceField(Specification.objects.all(), required=False, empty_label="None")
     dilution = NumberField(
-        label="Dilution factor", required=False, help_text="That the result was multiplied by, such as 10."
+        label="Dilution factor",
+        required=False,
+        help_text="The factor that the result was multiplied by, such as 10.",
     )
     tested_on = forms.DateField(required=False, widget=DayInput, help_text="If not today.")
     inputs = forms.CharField(
@@ -35,7 +37,9 @@ class OneResultForm(forms.Form):
         widget=forms.Textarea({"rows": 2}),
         help_text="For a model or a count. One on each line, such as Ex = 9.3 or colonies = 110.",
     )
-    output = forms.CharField(required=False, help_text="The name of one, if the model has several results.")
+    output = forms.CharField(
+        required=False, help_text="If the model has several results, the name of the one that you want."
+    )
 
     def clean_inputs(self) -> dict[str, Any]:
         inputs: dict[str, Any] = {}

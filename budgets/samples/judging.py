@@ -89,7 +89,10 @@ def give_specification(specification: Specification, rows: list[dict[str, Any]])
 
     served = [row for row in open_rows if not specification.method_id or is_for(row)]
     if open_rows and not served:
-        message = f"It is for {specification.method}, and no row without a specification is. Choose another."
+        message = (
+            f"This specification is for {specification.method}, "
+            "and no row that needs a specification is of that method. Choose another."
+        )
         raise Refusal("specification", message)
     for row in served:
         row["specification"] = specification.pk

@@ -78,7 +78,7 @@ INPUT = {"type": ["number", "string", "array"], "items": {"type": ["number", "st
 
 
 class LookupRowSerializer(_AllOptional):
-    id = _typed({"type": ["string", "integer"]}, "Yours. It comes back with the answer.")
+    id = _typed({"type": ["string", "integer"]}, "Your own identifier. It comes back with the answer.")
     sample = text("What identifies the item, where `id` does not.")
     method = text("The LIMS code, or else the name.")
     method_id = serializers.IntegerField(help_text="Instead of `method`.")

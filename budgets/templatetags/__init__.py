@@ -1,0 +1,1 @@
+"""Template tags. Django looks for them here, so they stand apart from their features."""

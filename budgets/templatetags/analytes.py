@@ -1,3 +1,5 @@
+"""A method's analytes in templates."""
+
 from django import template
 
 from budgets.methods.overview import analytes_of

@@ -1,3 +1,5 @@
+"""Revisions and their flags in templates."""
+
 from typing import Any
 
 from django import template

@@ -68,7 +68,7 @@ def _of_test_report(found: IssuedToCustomer) -> dict[str, object]:
         "summary": f"This laboratory issued exactly this file, as test report {report.number}.",
         "reference": report.number,
         "title": str(report),
-        "notes": ["A test report is known by its hash. Its figures are not recomputed."],
+        "notes": ["A test report is recognised by its hash. Its figures are not recomputed."],
         "sha256": found.sha256,
         "issued": True,
         "status": found.standing,

@@ -73,7 +73,10 @@ def from_assay(assay: Assay, approved: Approved, sample: Sample, value: float) -
     if not at:
         raise Unanswered(
             Status.NO_UNCERTAINTY,
-            "In this test the uncertainty comes from each sample’s own readings. Make a budget with them.",
+            (
+                "In this test, the uncertainty comes from each sample’s own readings. "
+                "Make a budget from those readings."
+            ),
         )
     logarithmic, names = assay.is_logarithmic, _input_names(at)
     if sample.dilution != 1 and not logarithmic:

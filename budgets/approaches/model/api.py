@@ -57,7 +57,7 @@ class InputSerializer(RecordSerializer):
     readings = Readings(
         required=False,
         max_length=MOST_READINGS,
-        help_text="Its own readings, or its responses on a line. If sent, they replace all.",
+        help_text="The input’s own readings, or its responses on a line. They replace the stored ones.",
     )
     readings_series = Id(
         source="readings", read_only=True, allow_null=True, help_text="The series that holds `readings`."
@@ -66,13 +66,13 @@ class InputSerializer(RecordSerializer):
         child=PointSerializer(),
         required=False,
         max_length=MOST_READINGS,
-        help_text="Of the calibration line. If sent, they replace all.",
+        help_text="The points of the calibration line. They replace the stored ones.",
     )
     rows = serializers.ListSerializer[TableRow](
         child=RowSerializer(),
         required=False,
         max_length=MOST_ROWS,
-        help_text="Of the table. If sent, they replace all.",
+        help_text="The rows of the table. They replace the stored ones.",
     )
     upstream_revision = serializers.IntegerField(
         source="upstream_revision.pk",
@@ -232,7 +232,10 @@ class Components(RecordViewSet):
 
     def store(self, record: Component, **parts: Any) -> None:
         if record.common and record.pk is None and record.input.source != Input.Source.TABLE:
-            raise Refusal("common", f"{record.input} has no rows for it to be common to. Leave common out.")
+            raise Refusal(
+                "common",
+                f"{record.input} is not a table, so no error is common to its rows. Leave common out.",
+            )
         super().store(record)
 
 

@@ -183,7 +183,7 @@ class InputForm(RecordForm):
                 except Refusal as refusal:
                     show_refusal(form, refusal)
                     raise Refusal(
-                        "", "Nothing is saved yet. Mend the uncertainty that is marked below."
+                        "", "Nothing is saved yet. Correct the uncertainty that is marked below."
                     ) from None
         for form in removed:
             if form.instance.pk:

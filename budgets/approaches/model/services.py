@@ -124,7 +124,7 @@ def _expect_unused(input: Input) -> None:
 
 @transaction.atomic
 def hand_over(input: Input, to: Input, by: Actor) -> Input:
-    """Give an input's data the name of an empty one, as after a name was mended in the equations."""
+    """Give an input's data the name of an empty one, as after a name was fixed in the equations."""
     if to == input or to.budget_id != input.budget_id:
         raise Refusal("to", "Choose another input of the same budget.")
     _expect_unused(input)

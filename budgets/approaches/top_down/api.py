@@ -68,14 +68,14 @@ class RangeComponentSerializer(SizeSerializer):
         source="all_series",
         required=False,
         max_length=100,
-        help_text="The series that hold its data. If sent, they replace all.",
+        help_text="The series that hold its data. They replace the stored ones.",
     )
     covers = serializers.ListField(
         child=Id(queryset=Source.objects.all()),
         source="covered_sources",
         required=False,
         max_length=500,
-        help_text="The sources of uncertainty that it covers. If sent, they replace all.",
+        help_text="The sources of uncertainty that it covers. They replace the stored ones.",
     )
 
     class Meta:
@@ -153,7 +153,7 @@ class CopyComponents(ApiView):
 class SampleQuerySerializer(serializers.Serializer):
     reading = serializers.FloatField(help_text="The colonies on the filter or plate, or the response.")
     volume = serializers.FloatField(
-        required=False, help_text="That was tested. If left out, the same as per."
+        required=False, help_text="The volume that was tested. If left out, it equals `per`."
     )
     per = serializers.FloatField(default=100.0, help_text="The volume that results are reported for.")
     diluted = serializers.FloatField(default=1.0, help_text="100 for a sample that was diluted 1 in 100.")

@@ -1,4 +1,4 @@
-"""Where on the pages each finding of a top-down budget is mended."""
+"""Where on the pages each finding of a top-down budget is fixed."""
 
 import datetime
 from collections.abc import Iterator, Sequence
@@ -22,7 +22,7 @@ _LISTS_OF_RESULTS = ("values", "recoveries", "groups")
 
 
 @dataclass(frozen=True)
-class Mend:
+class Fix:
     """A link; or, with `start`, a button that makes a component's window begin on that day."""
 
     text: str
@@ -31,48 +31,46 @@ class Mend:
     start: datetime.date | None = None
 
 
-def with_mends(finding: TopDownFinding, budget: Budget, ranges: Sequence[Range]) -> dict[str, Any]:
+def with_fixes(finding: TopDownFinding, budget: Budget, ranges: Sequence[Range]) -> dict[str, Any]:
     """`ranges` are those of the document, in its order."""
-    mends = [
-        mend for path in finding.fields for mend in _mends(finding.code, path.split("."), budget, ranges)
-    ]
-    return dict(finding) | {"mends": list(dict.fromkeys(mends))}
+    fixes = [fix for path in finding.fields for fix in _fixes(finding.code, path.split("."), budget, ranges)]
+    return dict(finding) | {"fixes": list(dict.fromkeys(fixes))}
 
 
-def _mends(code: str, path: list[str], budget: Budget, ranges: Sequence[Range]) -> Iterator[Mend]:
+def _fixes(code: str, path: list[str], budget: Budget, ranges: Sequence[Range]) -> Iterator[Fix]:
     if path[0] != "ranges":
         text, route, anchor = _OF_THE_BUDGET[path[0]]
-        yield Mend(text, reverse(route, args=[budget.pk]) + anchor)
+        yield Fix(text, reverse(route, args=[budget.pk]) + anchor)
         return
     range_ = ranges[int(path[1])]
     match path[2:]:
         case []:
-            yield Mend("Edit the range", _panel("range", budget, range_))
+            yield Fix("Edit the range", _panel("range", budget, range_))
         case ["counted_twice"]:
-            yield Mend("Choose how", f"#counted-twice-{range_.pk}")
+            yield Fix("Choose how", f"#counted-twice-{range_.pk}")
         case ["components"]:
-            yield Mend("Add a component", _panel("new-component", budget, range_))
+            yield Fix("Add a component", _panel("new-component", budget, range_))
         case ["components", position, *rest]:
             yield from _of_component(code, rest, budget, range_.components.all()[int(position)])
 
 
-def _of_component(code: str, path: list[str], budget: Budget, component: RangeComponent) -> Iterator[Mend]:
+def _of_component(code: str, path: list[str], budget: Budget, component: RangeComponent) -> Iterator[Fix]:
     used = component.all_series()
     if len(path) > 2 and path[0] == "materials":
         used, path = [used[int(path[1])]], path[2:]
     if path == ["certified"] and (certified := used[0].certified_value):
-        yield Mend("Open the certificate", certified.get_absolute_url(), edits=False)
+        yield Fix("Open the certificate", certified.get_absolute_url(), edits=False)
     elif path and path[0] not in _LISTS_OF_RESULTS:
-        yield Mend(f"Edit “{component}”", _panel("component", budget, component))
+        yield Fix(f"Edit “{component}”", _panel("component", budget, component))
         return
     if len(path) < 2:
-        yield from (Mend(f"Open “{series}”", series.get_absolute_url(), edits=False) for series in used)
+        yield from (Fix(f"Open “{series}”", series.get_absolute_url(), edits=False) for series in used)
         return
     result = result_at(component, used, int(path[1]), of_groups=path[0] == "groups")
     if code == "precision-changed" and result.date:
         url = reverse("budget-results-from", args=[budget.pk, component.pk])
-        yield Mend(f"Use only the results from {result.date}", url, start=result.date)
-    yield Mend(f"Go to {result}", result.get_absolute_url(), edits=False)
+        yield Fix(f"Use only the results from {result.date}", url, start=result.date)
+    yield Fix(f"Go to {result}", result.get_absolute_url(), edits=False)
 
 
 def _panel(name: str, budget: Budget, record: Range | RangeComponent) -> str:

@@ -31,9 +31,7 @@ BLANK_ROWS = 2
 
 
 class RangeForm(RecordForm):
-    copy = forms.BooleanField(
-        label="Begin with the components of the range before", required=False, initial=True
-    )
+    copy = forms.BooleanField(label="Copy the components of the previous range", required=False, initial=True)
 
     class Meta(RecordForm.Meta):
         model = Range
@@ -54,7 +52,7 @@ class RangeForm(RecordForm):
         range_, before = save_range(self.instance, by), self.before
         if before and before.upper is None:
             if range_.lower is None:
-                raise Refusal("lower", "Say where this range begins. The one before will end there.")
+                raise Refusal("lower", "Say where this range begins. The previous range will end there.")
             before.upper = range_.lower
             save_range(before, by)
         if before and self.cleaned_data["copy"]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from budgets.approaches.top_down.document import in_document, ranges_with_data
-from budgets.approaches.top_down.fixes import with_mends
+from budgets.approaches.top_down.fixes import with_fixes
 from budgets.approaches.top_down.forms import SampleForm
 from budgets.approaches.top_down.kinds import USES
 from budgets.approaches.top_down.report.charts import cause_and_effect_chart, shares_chart
@@ -87,7 +87,7 @@ def context(
             component.view = component_view
     return parts | {
         "view": view,
-        "findings": [with_mends(finding, budget, list(paths)) for finding in result.findings],
+        "findings": [with_fixes(finding, budget, list(paths)) for finding in result.findings],
         "sections": discipline_sections(document, result),
         "sample_form": SampleForm(None, result) if result.discipline or result.organisms else None,
         "warning_charts": [chart for c in document.components if (chart := warning_chart(document, c))],

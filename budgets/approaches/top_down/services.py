@@ -42,7 +42,9 @@ def save_component(
     if covers is not None:
         covers = list(covers)
         if strays := [source for source in covers if source.budget_id != component.range.budget_id]:
-            raise Refusal("covers", f"“{strays[0]}” is a source of another budget. Choose one of this.")
+            raise Refusal(
+                "covers", f"“{strays[0]}” is a source of another budget. Choose a source of this budget."
+            )
         _link(Cover, component, "source", covers, by)
     return component
 

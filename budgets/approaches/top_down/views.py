@@ -111,7 +111,7 @@ def _at_one_click(request: HttpRequest, pk: int, form: RecordForm) -> HttpRespon
         with refusals_shown_on(form):
             form.store(actor(request))
     if told := edit_of(form).told[:-1]:
-        messages.warning(request, " ".join([*told, "Nothing is changed. Look at the budget again."]))
+        messages.warning(request, " ".join([*told, "Nothing was changed. Check the budget again."]))
     for errors in form.errors.values():
         messages.error(request, str(errors[0]))
     return redirect("budget", pk)

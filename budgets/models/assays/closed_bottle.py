@@ -1,3 +1,5 @@
+"""The records of a closed bottle test."""
+
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError

@@ -1,3 +1,5 @@
+"""The records of a toxicity test that gives LCx, ECx or ICx."""
+
 import re
 from typing import Any, Self
 

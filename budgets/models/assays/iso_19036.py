@@ -34,7 +34,10 @@ class LogCountSetup(AssaySetup):
     corrected = models.BooleanField(
         "correct for the Poisson and matrix terms",
         default=False,
-        help_text="Duplicates already hold them. Without this they count twice, which is safe.",
+        help_text=(
+            "Duplicates already include these terms. Without the correction they count twice, "
+            "which makes U larger."
+        ),
     )
     u_matrix_in_duplicates = models.FloatField(
         "matrix uncertainty of the duplicates (log₁₀)",

@@ -46,7 +46,9 @@ class RespirationSetup(AssaySetup):
         "alpha", "temperature coefficient α (1/°C)", "0.024 is 2.4 % more respiration for each °C."
     )
     temperature_tolerance = _setting(
-        "temperature_tolerance", "temperature allowed (± °C)", "By the method, around the nominal one."
+        "temperature_tolerance",
+        "temperature allowed (± °C)",
+        "The tolerance that the method allows around the nominal temperature.",
     )
     meter_temperature = _setting("meter_temperature", "meter’s tolerance (± °C)")
     probe_temperature = _setting("probe_temperature", "probe’s tolerance (± °C)")

@@ -34,7 +34,9 @@ class MpnSetup(AssaySetup):
             ("category-3", "Category 3: rarity under 0.01"),
             ("categories-2-and-3", "Categories 2 and 3: rarity under 0.05"),
         ],
-        help_text="Rarity is how likely a combination is beside the likeliest one.",
+        help_text=(
+            "Rarity is the probability of a combination of tubes, divided by that of the most probable one."
+        ),
     )
 
     class Meta:

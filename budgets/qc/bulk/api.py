@@ -22,7 +22,9 @@ OUTCOMES = ("created", "unchanged", "corrected")
 
 
 class IdentifiedSerializer(RecordSerializer):
-    external_id = Identifier(max_length=200, help_text="The LIMS’s own. It is unique within the series.")
+    external_id = Identifier(
+        max_length=200, help_text="The identifier in the LIMS. It is unique within the series."
+    )
 
 
 class BulkMeasurementSerializer(IdentifiedSerializer, MeasuredSerializer):
@@ -54,13 +56,17 @@ class BulkPTResultSerializer(IdentifiedSerializer):
 
 
 class BatchSerializer(Body):
-    id = Id(queryset=Series.objects.all(), required=False, help_text="Of the series. Or give its name.")
+    id = Id(
+        queryset=Series.objects.all(), required=False, help_text="The id of the series. Or give its name."
+    )
     name = Text(required=False, max_length=500)
     method = Text(required=False, help_text="The code of the named series’ method.")
     analyte = Text(required=False, allow_blank=True, help_text="Where methods share a code.")
     matrix = Text(required=False, allow_blank=True, help_text="Where methods share a code.")
     create = Flag(required=False, help_text="Create the named series if there is none.")  # type: ignore[assignment]
-    unit = Text(required=False, max_length=100, help_text="Of the results. It must be the series’ own.")
+    unit = Text(
+        required=False, max_length=100, help_text="The unit of the results. It must be that of the series."
+    )
 
 
 class MeasurementBatchSerializer(BatchSerializer):

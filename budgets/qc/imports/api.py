@@ -52,8 +52,14 @@ from labmu.tables import Table
 
 class ResultsImportSerializer(ExportSerializer):
     series = Id(queryset=Series.objects.all(), required=False, help_text="Give this or `kind`.")
-    kind = Choice(Series.Kind.choices, required=False, help_text="Of the series found or made by name.")
-    name = Text(required=False, help_text="Of the series, or the start of each name if the table is split.")
+    kind = Choice(
+        Series.Kind.choices,
+        required=False,
+        help_text="The kind of the series that are found or made by name.",
+    )
+    name = Text(
+        required=False, help_text="The name of the series, or the start of each name if the table is split."
+    )
     method = Id(queryset=Method.objects.all(), required=False)
     sample_types = serializers.ListField(
         child=Text(),
@@ -67,12 +73,12 @@ class ResultsImportSerializer(ExportSerializer):
     robust = Flag(required=False, help_text="Assigned values are robust means or medians.")
     sigma_pt_is_s_R = Flag(required=False, help_text="`sigma_pt` is the scatter between the participants.")
     convert_units = Flag(required=False, help_text="Convert between prefixes, such as µg/L and mg/L.")
-    keep_unreadable = Flag(required=False, help_text="Keep results that are no numbers, as excluded text.")
+    keep_unreadable = Flag(required=False, help_text="Keep results that are not numbers, as excluded text.")
     add_undated = Flag(required=False, help_text="Add undated results even if they equal stored ones.")
 
 
 class MaterialsImportSerializer(TableImportSerializer):
-    name = Text(required=False, help_text="Of the material, if no column names it.")
+    name = Text(required=False, help_text="The name of the material, if no column gives it.")
     lot = Text(required=False, help_text="If no column gives it.")
 
 

@@ -27,8 +27,8 @@ _TICKS = {
     "sigma_pt_is_s_R": "The standard deviation for z-scores (SDPA) is that between the participants",
     "robust": "The assigned values are robust means or medians",
     "convert_units": "Convert results in another unit",
-    "keep_unreadable": "Keep results that are no numbers, as excluded text",
-    "add_undated": "They are new results: add them all the same",
+    "keep_unreadable": "Keep results that are not numbers, as excluded text",
+    "add_undated": "These are new results: add them anyway",
 }
 _TICK_HELP = {
     "sigma_pt_is_s_R": "Tick it only if the provider’s report says so. A fixed target is not.",
@@ -180,7 +180,10 @@ class PreviewForm(ReadingForm):
         if splits:
             field = forms.CharField(label="Start each series’ name with", required=False)
             return self.add("name_start", field)
-        field = forms.CharField(label="Name of the series", help_text="A series of this name is added to.")
+        field = forms.CharField(
+            label="Name of the series",
+            help_text="If a series has this name already, the results are added to it.",
+        )
         return self.add("name", field, PurePath(self.upload.filename).stem)
 
 

@@ -96,7 +96,9 @@ def _participants(mapped: Mapped) -> list[Any]:
     counts = mapped.numbers("participants")
     for index, count in enumerate(counts):
         if count is not None and not (count.is_integer() and 1 <= count <= 1e6):
-            mapped.refuse(index, "participants", "This is no number of laboratories. Give a whole number.")
+            mapped.refuse(
+                index, "participants", "This cannot be a number of laboratories. Give a whole number."
+            )
     return [count and int(count) for count in counts]
 
 

@@ -145,7 +145,7 @@ def _of_rows(mapped: Mapped, rows: SortedRows | None) -> Iterator[str]:
         yield f"No row is found for {listed(idle, 6)}."
     unmatched = [rule for rule in propose_rules(mapped, rows.unmatched) if rule.use != IGNORE]
     if unmatched:
-        yield f"No rule takes {listed((rule.match for rule in unmatched), 6)}, which look like QC samples."
+        yield f"No rule matches {listed((rule.match for rule in unmatched), 6)}, which look like QC samples."
 
 
 def _layouts(table: Table) -> list[str]:

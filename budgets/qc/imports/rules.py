@@ -122,7 +122,7 @@ class SortedRows:
 
     def notes(self) -> list[str]:
         lists = {
-            "Rows that no rule takes": self.unmatched,
+            "Rows that no rule matches": self.unmatched,
             "Duplicates with no twin in this file": self.single,
         }
         notes = [

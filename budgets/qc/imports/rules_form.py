@@ -78,7 +78,7 @@ class RulesEditor:
     def check(self) -> None:
         if self.is_on and all(row.use == IGNORE for row in self.filled):
             raise Refusal(
-                "rules", "No rule takes rows to store. Add one, or untick “Sort the rows by their IDs”."
+                "rules", "No rule matches any rows to store. Add one, or untick “Sort the rows by their IDs”."
             )
         if long := [row for row in self.filled if max(len(row.match), len(row.name)) > _LONGEST]:
             raise Refusal(

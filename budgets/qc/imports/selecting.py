@@ -84,7 +84,7 @@ def _taken_by_rules(mapped: Mapped, mapping: Mapping[str, str], choices: Choices
     fitting = {name: rows for name, (use, rows) in found.by_name().items() if SERIES_KIND[use] == kind}
     taken = sorted((row, name) for name, rows in fitting.items() for row in rows)
     if not taken:
-        message = f"No rule takes a row for a series of the kind “{Series.Kind(choices.kind).label}”."
+        message = f"No rule matches a row for a series of the kind “{Series.Kind(choices.kind).label}”."
         raise Refusal("rules", f"{message} Correct the rules, or choose another kind.")
     rows = [row for row, _ in taken]
     roles = {name: role for name, role in mapping.items() if role not in ("control", "sample_type")}

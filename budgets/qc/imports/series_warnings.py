@@ -65,7 +65,8 @@ def _no_partner(plan: SeriesPlan) -> Iterator[str]:
     if singles:
         yield (
             f"No second result was found for {counted(len(singles), 'sample')}, such as “{min(singles)}”. "
-            "One result shows no scatter. If these rows are no duplicates, choose other rows or another kind."
+            "One result shows no scatter. If these rows are not duplicates, "
+            "choose other rows or another kind."
         )
 
 

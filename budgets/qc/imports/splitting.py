@@ -104,7 +104,9 @@ def _converted(row: Any, given: str, wanted: str) -> Any:
     places = places_between(given, wanted) or 0
     figures = {n: shift_point(x, places) for n in _IN_THE_ROWS_UNIT if (x := getattr(row, n, None))}
     if not all(map(math.isfinite, figures.values())):
-        raise Refusal("file", f"A result in {given} is too large to convert. Check the table for a slip.")
+        raise Refusal(
+            "file", f"A result in {given} is too large to convert. Check the table for a typing error."
+        )
     row = row._replace(**figures, remark=f"{row.remark} (Converted from {given}.)".strip())
     if (censored := getattr(row, "censored", ""))[-1:].isdigit():
         return row._replace(censored=f"{censored} {given}"[:100])

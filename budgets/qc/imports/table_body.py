@@ -74,19 +74,26 @@ class ExportSerializer(TableImportSerializer):
         child=RuleSerializer(), required=False, max_length=MAX_RULES, help_text="Tried in order."
     )
     accept = serializers.ListField(
-        child=Text(), required=False, max_length=100, help_text="Concerns that are no reason to refuse."
+        child=Text(),
+        required=False,
+        max_length=100,
+        help_text="The codes of concerns that you have checked and accept.",
     )
-    profile = Text(required=False, max_length=300, help_text="Its name. It gives what the body leaves out.")
+    profile = Text(
+        required=False,
+        max_length=300,
+        help_text="The name of a saved profile. It supplies the keys that the body leaves out.",
+    )
     save_profile = Text(required=False, max_length=300, help_text="A name to save these answers under.")
 
 
 class ExportAnswerSerializer(serializers.Serializer):
     layouts = serializers.ListField(child=serializers.CharField())
     rules = TakenRowsSerializer(many=True)
-    unmatched = serializers.IntegerField(help_text="Rows that no rule takes. They are not stored.")
+    unmatched = serializers.IntegerField(help_text="Rows that no rule matches. They are not stored.")
     unmatched_ids = serializers.ListField(child=serializers.CharField(), help_text="As patterns.")
     warnings = serializers.ListField(
-        child=serializers.CharField(), help_text="Doubts about the rows. They do not stop the import."
+        child=serializers.CharField(), help_text="Warnings about the rows. They do not stop the import."
     )
 
 

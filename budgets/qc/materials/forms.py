@@ -1,3 +1,5 @@
+"""The forms for reference materials and their certified values."""
+
 import math
 import re
 from collections.abc import Iterator

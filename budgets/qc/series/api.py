@@ -38,7 +38,10 @@ class SeriesSerializer(ListedSeriesSerializer):
         child=Number(),
         required=False,
         max_length=MOST_READINGS,
-        help_text="Of the results that count. If sent, they replace all, unless that would lose a detail.",
+        help_text=(
+            "The values of the results that count. They replace the stored ones, "
+            "unless a date or other detail would be lost."
+        ),
     )
 
     class Meta(ListedSeriesSerializer.Meta):
@@ -93,7 +96,9 @@ class MeasuredSerializer(RecordSerializer):
         help_text="Where `value` is only a bound. The two are stored, and come back, as `censored`.",
     )
     value = MeasuredValue(required=False, allow_null=True)
-    date = DayOrTime(required=False, allow_null=True, help_text="Of a time, the day as it is written.")
+    date = DayOrTime(
+        required=False, allow_null=True, help_text="If you send a time, its date is stored as written."
+    )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if not (qualifier := attrs.pop("qualifier", "")):

@@ -107,7 +107,7 @@ class ExclusionForm(forms.Form):
     exclusion_reason = forms.CharField(
         label="Reason",
         widget=forms.Textarea(attrs={"rows": 3, "autofocus": True}),
-        help_text="Name the cause, such as a leaking vial: lying far out is none. "
+        help_text="Name the cause, such as a leaking vial. Being far from the others is not a cause. "
         "The result stays visible with this reason, and is left out of every figure.",
         error_messages={"required": "Say why the result is excluded. An assessor will ask."},
     )

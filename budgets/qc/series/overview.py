@@ -62,7 +62,7 @@ def _measured(series: Series, *fields: str) -> Any:
 
 def _check_size(numbers: Iterable[float]) -> None:
     if max(map(abs, numbers), default=0) > LARGEST:
-        raise Refusal("", "A result is too large to calculate with. Check the results for a slip.")
+        raise Refusal("", "A result is too large to calculate with. Check the results for a typing error.")
 
 
 def _spread(summed: Summary, mean: str) -> list[tuple[str, str]]:

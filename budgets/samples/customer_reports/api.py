@@ -86,19 +86,20 @@ class TestReportResultSerializer(LookupAnswerSerializer):
     printed = serializers.CharField(
         allow_blank=True, help_text="The result as the PDF has it, with its unit."
     )
-    blocks_submission = serializers.BooleanField(help_text="If so, `message` says what to mend.")
+    blocks_submission = serializers.BooleanField(help_text="If so, `message` says what to correct.")
 
 
 class TestReportResultsSerializer(serializers.Serializer):
     results = TestReportResultSerializer(many=True)
     doubts = serializers.ListField(
-        child=serializers.CharField(), help_text="As of now. With any, issuing needs a `justification`."
+        child=serializers.CharField(),
+        help_text="The warnings that apply now. If there are any, issuing needs a `justification`.",
     )
 
 
 class TestReportIssueSerializer(Body):
     password = Text(trim_whitespace=False, write_only=True)
-    justification = Text(required=False, allow_blank=True, help_text="Why it is issued in spite of doubts.")
+    justification = Text(required=False, allow_blank=True, help_text="Why it is issued despite the warnings.")
 
 
 class AmendmentSerializer(Body):

@@ -22,7 +22,7 @@ from labmu.metrology.findings import some_listed
 from labmu.refusal import Problem
 from labmu.web.downloads import download
 
-# What the customer is told of a result with no U. Any other status is a mistake to mend first.
+# What the customer is told of a result with no U. Any other status is a mistake to fix first.
 WITHOUT_U = {
     Status.BELOW_LOQ: "Below the limit of quantification, so no uncertainty is stated.",
     Status.CENSORED: "Known only to be {side} the figure given, so no uncertainty is stated.",

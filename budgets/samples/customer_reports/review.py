@@ -105,7 +105,7 @@ def _require_revisions_in_force(content: Content) -> None:
         if line.revision and not used[line.revision].is_in_force(line.tested_on):
             raise Refusal(
                 "state",
-                f"Since this was submitted, {line.reference} has ceased to be in force for {line.tested_on}. "
+                f"Since this was submitted, {line.reference} is no longer in force for {line.tested_on}. "
                 "Return the report, and have it submitted again.",
             )
 

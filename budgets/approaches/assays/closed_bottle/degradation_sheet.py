@@ -32,12 +32,13 @@ def write_series(book: Book, document: Document, result: Result) -> dict[str, Se
     page = book.page("Bottles", "From each reading to per cent degradation")
     if document.basis == "DOC":
         page.paragraph(
-            "Degradation is the fall in DOC over the flask’s DOC on day 0, each less the blank’s. "
+            "Degradation is the fall in DOC divided by the flask’s DOC on day 0, "
+            "both after subtracting the blank. "
             "A flask starts from its own reading on day 0, or else from that day’s mean."
         )
     else:
         page.paragraph(
-            "Degradation is the depletion of oxygen less the blank’s, over the oxygen demand. "
+            "Degradation is the oxygen used, minus that used by the blank, divided by the oxygen demand. "
             "A bottle is used up by its reading, so each starts from the mean of day 0."
         )
     present = [bottle for bottle in BOTTLES if getattr(result, bottle)]

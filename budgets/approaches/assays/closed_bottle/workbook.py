@@ -112,7 +112,7 @@ def _from_budget(book: Book, page: Page, budget: DegradationBudget, value: Cell)
     if result.curve:
         s0, s1 = write_curve(book, result.curve)
         return f"SUM({chosen})*SQRT({s0}^2+({s1}*{value})^2)", dof, "On the budget’s curve, at the result"
-    return f"SUMPRODUCT({chosen},{table.span('u')})", dof, "That of the range which holds the result"
+    return f"SUMPRODUCT({chosen},{table.span('u')})", dof, "U of the range that contains the result"
 
 
 VERDICTS = {
@@ -151,13 +151,13 @@ def write(book: Book, document: Document, result: Result) -> Iterator[Final]:
     margin = in_window = page.step("The result, less that", Formula(f"ROUND({value}-{level},9)"))
     if days:
         less = Formula(f"IF(ISNUMBER({reached}),ROUND({reached}-{level},9),{margin})")
-        in_window = page.step("The most in the window, less that", less)
+        in_window = page.step("Highest value in the window, minus the pass level", less)
     words = {key: f'"{text}"' for key, text in VERDICTS.items()}
     missed = f"IF({in_window}<-{U},{words['window-missed']},{words['within-uncertainty']})"
     short = words["unfinished"] if result.day < LAST_DAY else f"IF({margin}<-{U},{words['fail']},{missed})"
     with_U = f"IF(MIN({margin},{in_window})>{U},{words['pass']},{short})"
     judged = f"IF(ISNUMBER({U}),{with_U},{words['no-uncertainty']})"
-    how = "It passes or fails only by more than U"
+    how = "A verdict needs a distance of more than U from the pass level"
     verdict = page.step("Verdict", Formula(f"IF({valid},{judged},{words['invalid']})"), how)
     yield Final("Verdict", verdict, VERDICTS[result.verdict])
 

@@ -60,7 +60,8 @@ ASSAY = Assay(
             model=DoseMeasurement,
             title="Measured responses",
             help="In place of counts, for growth, length or light: Concentration and Response, or a column "
-            "for each replicate. The control has the concentration 0. They need the log-logistic method.",
+            "for each replicate. The control has the concentration 0. "
+            "Such responses need the log-logistic method.",
             example="Concentration\tResponse\n0\t7.6\n0\t8.0\n2\t6.4\n2\t6.9\n4\t2.9\n4\t3.4\n8\t0.9\n8\t1.1",
             headings={"concentration": CONCENTRATION, "response": ("value", "result", "growth", "length")},
             reshape=_a_column_for_each_replicate,

@@ -24,7 +24,9 @@ def write(book: Book, document: Document, result: Result) -> Iterator[Final]:
         at = method.write_fit(book, document, result.fit, groups, probability)
     page = book.page("Estimates", "Effect concentrations, with their confidence limits")
     page.paragraph(NOT_THE_METHODS)
-    page.paragraph("Whether the data support a figure was decided by LabMU, and does not follow a change.")
+    page.paragraph(
+        "LabMU decided which figures the data support. Changing this workbook does not change that decision."
+    )
     for estimate in result.estimates:
         if at and estimate.value:
             page.steps(estimate.name)

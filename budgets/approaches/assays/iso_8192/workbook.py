@@ -117,7 +117,7 @@ def write(book: Book, document: Document, result: Result) -> Iterator[Final]:
 
     page = book.page("EC50", "EC50, between the two concentrations around 50 %")
     page.paragraph(
-        "Which two those are was decided by LabMU. If a change moves 50 % outside them, there is no figure."
+        "LabMU chose these two concentrations. If a change moves 50 % outside them, there is no figure."
     )
     for ec50 in result.ec50:
         page.heading(name := f"EC50, {INHIBITIONS[ec50.name]}")

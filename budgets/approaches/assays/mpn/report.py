@@ -52,7 +52,8 @@ def body(document: MpnDocument, result: MpnResult) -> Iterator[Block]:
         "one-sided. The limits cover only the chance spread of organisms among tubes."
     )
     yield blocks.paragraph(
-        "Rarity is a combination’s probability over that of the likeliest one at the same MPN. "
+        "Rarity is the probability of this combination of tubes, "
+        "divided by that of the most probable one at the same MPN. "
         "Category 1 is from 0.05, category 2 from 0.01, and category 3 below that."
     )
 

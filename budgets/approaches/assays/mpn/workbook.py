@@ -80,7 +80,8 @@ def _review(
     page: Page, document: MpnDocument, result: MpnResult, design: DesignCells, solved: Sequence[Solved]
 ) -> Iterator[Final]:
     page.paragraph(
-        "Rarity is a combination’s binomial probability over that of the likeliest one at the same MPN. "
+        "Rarity is the binomial probability of this combination of tubes, "
+        "divided by that of the most probable one at the same MPN. "
         "Category 1 is from 0.05, category 2 from 0.01, and category 3 below that."
     )
     page.header("Sample", "Rarity", "LabMU’s rarity", "Category", *design.titles("Likeliest at dilution"))

@@ -7,8 +7,10 @@ from budgets.models.assays.qualitative import QualitativeSetup, VerificationRow
 ASSAY = Assay(
     approach=Approach.QUALITATIVE,
     uncertainty_at=None,
-    explanation="A presence or absence result has no ±. In its place stand a statement of five items, and "
-    "the rates of false results.",
+    explanation=(
+        "A presence or absence result has no ±. The report gives a statement of five items instead, "
+        "with the rates of false results."
+    ),
     setup=QualitativeSetup,
     per_cent=("false_positive_limit", "false_negative_limit"),
     tables=[

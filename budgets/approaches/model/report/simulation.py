@@ -13,7 +13,10 @@ from labmu.metrology.model.result import ModelResult, OutputResult
 ADAPTIVE = {
     None: "",
     True: "The run went on until its figures had settled (JCGM 101, 7.9).",
-    False: "The run hit its cap before its figures settled. Raise the cap, or ask for fewer digits.",
+    False: (
+        "The run reached its limit of trials before its figures settled. Raise the limit, "
+        "or ask for fewer digits."
+    ),
 }
 
 

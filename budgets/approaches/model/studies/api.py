@@ -46,7 +46,7 @@ class ScenarioSerializer(RecordSerializer):
         child=ScenarioChangeSerializer(),
         required=False,
         max_length=MOST_CHANGES,
-        help_text="If sent, they replace all.",
+        help_text="They replace the stored ones.",
     )
 
     class Meta:
@@ -65,7 +65,7 @@ class TargetSerializer(RecordSerializer):
         child=SharedErrorSerializer(),
         required=False,
         max_length=MOST_SHARED,
-        help_text="The errors that are the same in both periods. If sent, they replace all.",
+        help_text="The errors that are the same in both periods. They replace the stored ones.",
     )
 
     class Meta:

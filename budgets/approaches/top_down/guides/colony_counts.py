@@ -50,7 +50,10 @@ class CountGuideForm(PastingForm):
     ranges = forms.CharField(
         label="Or your own count ranges",
         required=False,
-        help_text="Such as 1-19, 20-80, 81-150. They hold both ends, and apply before any dilution factor.",
+        help_text=(
+            "Such as 1-19, 20-80, 81-150. Each range includes both ends. "
+            "They apply before any dilution factor."
+        ),
     )
     design = forms.ChoiceField(
         label="What data do you have?",

@@ -89,7 +89,10 @@ def _a_row_for_each_analyst(
             if (sample, analyst) in rows:
                 raise Refusal(
                     "",
-                    f"Row {number} has a second count of “{sample}” by “{analyst}”. Name each sample apart.",
+                    (
+                        f"Row {number} has a second count of “{sample}” by “{analyst}”. "
+                        "Give each sample its own name."
+                    ),
                 )
             row = rows[sample, analyst] = Measurement(group=sample, date=days[i], analyst=analyst.strip())
             place = f"Row {number}, column “{column.name}”"
@@ -138,7 +141,9 @@ def _check_columns(values: list[Column], analysts: list[Column], wanted: Wanted)
             "sample numbers “Sample”, and leave out other figures.",
         )
     if len(analysts) not in ((len(values),) if wanted.names_analysts else (0, 1, len(values))):
-        raise Refusal("", "Give each column of results one of analysts, headed “Analyst A” and “Analyst B”.")
+        raise Refusal(
+            "", "Add a column of analysts for each column of results, headed “Analyst A” and “Analyst B”."
+        )
 
 
 def _distinct(labels: list[str]) -> list[str]:

@@ -1,7 +1,6 @@
 """The kinds of top-down component, as pages, PDFs and workbooks show them. Nothing here needs a database.
 
-To add one, write its mathematics in `labmu.metrology.top_down.kinds` and its `ComponentKind` here.
-Enter each in its package's table, and add the kind to `RangeComponent.Kind` with a migration.
+docs/extending.md lists the steps to add one.
 """
 
 from collections.abc import Iterator

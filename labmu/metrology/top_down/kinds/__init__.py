@@ -1,6 +1,6 @@
 """The kinds of component. To add one, write its class in a file here and enter it in `Kind`.
 
-`budgets.approaches.top_down.kinds` lists the other steps.
+docs/extending.md lists the other steps.
 """
 
 import inspect

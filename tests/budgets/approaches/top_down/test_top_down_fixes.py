@@ -1,4 +1,4 @@
-"""Findings lead to where they are mended, and two are mended at one click. Data are made up."""
+"""Findings lead to where they are fixed, and two are fixed at one click. Data are made up."""
 
 import datetime
 import math
@@ -37,14 +37,14 @@ def made(by, *components, **keys):
     return import_document(parse_document(document(span(*components), title="Made up", **keys)), by)
 
 
-def mends(pages, budget, code):
+def fixes(pages, budget, code):
     findings = pages.get(budget.get_absolute_url()).context["findings"]
-    return [mend for finding in findings if finding["code"] == code for mend in finding["mends"]]
+    return [fix for finding in findings if finding["code"] == code for fix in finding["fixes"]]
 
 
 def test_one_click_keeps_only_the_results_since_the_precision_changed(pages, by):
     budget = made(by, control(STEADY + WILD, context=dated(33)))
-    button, _ = mends(pages, budget, "precision-changed")
+    button, _ = fixes(pages, budget, "precision-changed")
     assert button.start == datetime.date(2025, 1, 23)
     pages.post(button.url, {"start": button.start})
     assert draft_result(budget).ranges[0].u == pytest.approx(statistics.stdev(WILD))
@@ -54,7 +54,7 @@ def test_one_click_keeps_only_the_results_since_the_precision_changed(pages, by)
 
 def test_one_click_on_a_stale_page_does_not_undo_a_later_choice(pages, by):
     budget = made(by, control(STEADY + WILD, context=dated(33)))
-    button, _ = mends(pages, budget, "precision-changed")
+    button, _ = fixes(pages, budget, "precision-changed")
     fields = form_in(pages.get(budget.get_absolute_url()).text, button.url)
     component = RangeComponent.objects.get()
     component.start = datetime.date(2025, 1, 5)
@@ -68,7 +68,7 @@ def test_the_choice_between_two_measures_of_one_bias(pages, by):
     assert "measure the same bias. How" in pages.get(budget.get_absolute_url()).text
     pages.post(url("counted-twice", budget, Range.objects.get()), {"counted_twice": "larger"})
     assert draft_result(budget).ranges[0].u_bias == pytest.approx(math.hypot(0.4, 0.3))
-    assert not mends(pages, budget, "bias-counted-twice")
+    assert not fixes(pages, budget, "bias-counted-twice")
     pages.post(url("counted-twice", budget, Range.objects.get()), {"counted_twice": "pool"})
     of_material = 0.3**2 + statistics.variance(STEADY) / len(STEADY)
     assert draft_result(budget).ranges[0].u_bias == pytest.approx(math.sqrt((of_material + 0.5**2) / 2))
@@ -80,13 +80,13 @@ def test_an_outlier_is_named_by_its_date_and_leads_to_its_row(pages, by):
     budget = made(by, control([*STEADY, 15], context=dated(23), left_out=left_out), pairs)
     assert "15 on 2025-01-23" in pages.get(budget.get_absolute_url()).text
     rows = [Measurement.objects.get(value=value).get_absolute_url() for value in (15, 11)]
-    assert [mend.url for mend in mends(pages, budget, "outliers")] == rows
+    assert [fix.url for fix in fixes(pages, budget, "outliers")] == rows
 
 
 def test_a_gross_bias_leads_to_the_certificate_whose_file_is_missed(pages, by):
     budget = made(by, materials(material(certified=44.3, name="CRM")))
     stored = ReferenceMaterial.objects.get()
-    assert mends(pages, budget, "gross-bias")[0].url == stored.get_absolute_url()
+    assert fixes(pages, budget, "gross-bias")[0].url == stored.get_absolute_url()
     assert "No certificate is attached" in pages.get(budget.get_absolute_url()).text
     trail.save(Certificate(material=stored, filename="crm.pdf", content=b"%PDF"), by)
     assert "No certificate is attached" not in pages.get(budget.get_absolute_url()).text

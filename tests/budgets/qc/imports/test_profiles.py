@@ -56,7 +56,7 @@ def test_a_set_up_needs_only_the_file_and_the_profile(send, metals):
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"high": "ICV"}, "No row is found for “High”. No rule takes “ICV *”"),
+        ({"high": "ICV"}, "No row is found for “High”. No rule matches “ICV *”"),
         ({"metals": ("As", "Cd", "Cu", "Zn")}, "Missing columns: “Pb”."),
     ],
 )
@@ -73,7 +73,7 @@ def test_the_page_holds_a_changed_file_until_that_is_accepted_and_keeps_the_rang
     url = pages.post(start, {"file": file, "profile": metals.pk}).url
     page, before = pages.get(url), Measurement.objects.count()
     fields = form_in(page.text, url) | {"confirm": page.context["form"].digest()}
-    assert "No rule takes “ICV *”" in pages.post(url, fields).text
+    assert "No rule matches “ICV *”" in pages.post(url, fields).text
     assert Measurement.objects.count() == before
     pages.post(url, fields | {"accept": "changed"})
     assert Measurement.objects.count() == before + 5 * 3 * 4
