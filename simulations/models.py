@@ -27,7 +27,7 @@ ACTIVE = (Status.QUEUED, Status.RUNNING)
 
 
 class Job(Record):
-    """A background job, for one order of `budgets.orders`.
+    """A background job, for one order of `budgets.jobs`.
 
     Its request and end are in the trail; claims and progress are not.
     """

@@ -1,4 +1,4 @@
-"""Converting an order of `budgets.orders` to a job's row, and back."""
+"""Converting an order of `budgets.jobs` to a job's row, and back."""
 
 from functools import partial
 from typing import Any

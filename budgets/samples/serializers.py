@@ -1,6 +1,6 @@
 """A sample's result as it is sent, and as it is answered, in the look-up and in test reports alike.
 
-These describe the rows in the schema. `budgets.lookup` reads and writes them, many times faster.
+These describe the rows in the schema. `budgets.samples.lookup` reads and writes them, many times faster.
 """
 
 from functools import cache
