@@ -92,7 +92,8 @@ class Since(filters.IsoDateTimeFilter):
             times[0],
             help_text=help_text,
             validators=[MinValueValidator(first), MaxValueValidator(last)],
-            error_messages={"invalid": "Give a time such as 2026-01-31T08:00:00Z. In a URL, write + as %2B."},
+            # django-filter formats the message with %, so the sign is doubled.
+            error_messages={"invalid": "Give a time such as 2026-01-31T08:00:00Z. In a URL, + is %%2B."},
         )
         self.times = times
 

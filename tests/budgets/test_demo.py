@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 from budgets.demo import prepare_demo
-from budgets.demo.staff import days_ago
+from budgets.demo.clock import days_ago
 from budgets.models import Approach, Budget, Check, Flag, Method, Revision
 from budgets.models.customer_report import CustomerReport
 from budgets.revisions.review import approve
