@@ -7,7 +7,7 @@ import io
 import pickle
 import threading
 from collections.abc import Callable
-from typing import ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
 from cachetools import LRUCache
 
@@ -28,9 +28,18 @@ class ContentCache:
             return make()
         with self._lock:
             stored = self._values.get(digest)
-        if stored:
-            return cast(T, pickle.loads(stored))
-        value = make()
+        return cast(T, pickle.loads(stored)) if stored else self._store(digest, make())
+
+    def get(self, key: object) -> Any:
+        """None if nothing is cached. With `put`, it serves callers that make many values together."""
+        with self._lock:
+            stored = self._values.get(_digest(key) or b"")
+        return pickle.loads(stored) if stored else None
+
+    def put(self, key: object, value: T) -> T:
+        return self._store(digest, value) if (digest := _digest(key)) else value
+
+    def _store(self, digest: bytes, value: T) -> T:
         stored = pickle.dumps(value)
         with self._lock, contextlib.suppress(ValueError):  # raised for a value larger than the whole cache
             self._values[digest] = stored

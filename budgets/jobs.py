@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 
 from django.db import models
 from django.dispatch import Signal
@@ -35,15 +35,25 @@ class JobRequest:
 
 
 @dataclass(frozen=True)
+class MethodWork:
+    """Work on all analytes of a method, which a page has asked for. `arguments` are plain data."""
+
+    name: str
+    arguments: dict[str, Any]
+    by: Actor
+
+
+@dataclass(frozen=True)
 class Outcome:
     """What the work made. `keep` writes it, in the transaction in which the job ends."""
 
     keep: Callable[[Actor], None]
     calculation: Calculation | None = None
     report: Report | None = None
+    told: dict[str, Any] | None = None  # of a `MethodWork`: the page that follows, and its messages
 
 
-def place(order: JobRequest) -> int:
+def place(order: JobRequest | MethodWork) -> int:
     """Queue a job, and give its id."""
     [(_, job_id)] = work_requested.send(sender=Budget, order=order)
     return cast(int, job_id)

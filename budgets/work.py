@@ -1,9 +1,10 @@
-"""Background work on a budget. Nothing is written until a job ends, so it can be abandoned or redone."""
+"""What a job does. Work on one budget writes nothing until it ends, so it can be abandoned or redone."""
 
 from django.utils import timezone
 
 from budgets.approaches.calculations import current_simulation, fingerprint
-from budgets.jobs import JobRequest, Kind, Outcome
+from budgets.jobs import JobRequest, Kind, MethodWork, Outcome
+from budgets.methods import long_work
 from budgets.models import Calculation, Report
 from budgets.register import checks
 from budgets.rendering.text import file_stem
@@ -18,7 +19,9 @@ from labmu.metrology.document import Progress
 _ON_A_REVISION = {Kind.MONTE_CARLO: submitting.compute, Kind.REPORT: issuing.issue, Kind.CHECK: checks.check}
 
 
-def perform(order: JobRequest, progress: Progress) -> Outcome:
+def perform(order: JobRequest | MethodWork, progress: Progress) -> Outcome:
+    if isinstance(order, MethodWork):  # it stores as it goes, in short transactions
+        return Outcome(lambda by: None, told=long_work.perform(order, progress))
     if order.revision:
         return _ON_A_REVISION[order.kind](order.revision, progress)
     document = order.document

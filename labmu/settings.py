@@ -56,6 +56,7 @@ MIDDLEWARE = [
     "labmu.accounts.middleware.SignInRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
     "labmu.web.limits.within_limits",
+    "labmu.web.errors.WhenBusy",
     "labmu.web.edits.keeping_edits",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -84,6 +85,10 @@ STATICFILES_DIRS = [_ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step
 
 
+# How long a save waits for another writer, before the server answers 503.
+LOCK_WAIT_SECONDS = 10
+
+
 def _database() -> dict[str, Any]:
     url = os.environ.get("DATABASE_URL")
     database: dict[str, Any] = (
@@ -95,7 +100,7 @@ def _database() -> dict[str, Any]:
         # A deferred transaction that later writes fails at once when another holds the lock.
         database["OPTIONS"] = {
             "transaction_mode": "IMMEDIATE",
-            "timeout": 30,
+            "timeout": LOCK_WAIT_SECONDS,
             "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
         }
     else:  # a host that has gone silent would hold each request for minutes
@@ -120,6 +125,7 @@ SESSION_COOKIE_NAME = "labmu-session"
 CSRF_COOKIE_NAME = "labmu-csrf"
 CSRF_FAILURE_VIEW = "labmu.web.errors.expired_form"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 12_000  # a plan's table has five for each of up to 2,000 budgets
 
 USE_I18N = False
 USE_TZ = True

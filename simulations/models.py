@@ -27,13 +27,16 @@ ACTIVE = (Status.QUEUED, Status.RUNNING)
 
 
 class Job(Record):
-    """A background job, for one order of `budgets.jobs`.
+    """A background job, for one request of `budgets.jobs`.
 
     Its request and end are in the trail; claims and progress are not.
     """
 
-    budget = models.ForeignKey(Budget, on_delete=models.CASCADE, related_name="jobs")
-    kind = models.CharField(max_length=40, help_text="A value of budgets.orders.Kind.")
+    # None for work on a whole method. `document` then has its arguments, until it ends.
+    budget = models.ForeignKey(Budget, null=True, blank=True, on_delete=models.CASCADE, related_name="jobs")
+    kind = models.CharField(
+        max_length=40, help_text="A value of budgets.jobs.Kind, or the name of a MethodWork."
+    )
     document = JSONText(null=True, blank=True)
     revision = models.ForeignKey(
         Revision, null=True, blank=True, on_delete=models.CASCADE, related_name="jobs"
@@ -51,6 +54,7 @@ class Job(Record):
 
     ended_at = models.DateTimeField(null=True, blank=True)
     errors = JSONText(default=list, blank=True)
+    told = JSONText("what the page says at its end", null=True, blank=True)
     calculation = models.ForeignKey(
         Calculation, null=True, blank=True, on_delete=models.SET_NULL, related_name="+"
     )

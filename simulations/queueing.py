@@ -1,4 +1,4 @@
-"""Converting an order of `budgets.jobs` to a job's row, and back."""
+"""Converting a request of `budgets.jobs` to a job's row, and back."""
 
 from functools import partial
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from budgets.approaches.calculations import current_simulation
-from budgets.jobs import JobRequest, Kind
+from budgets.jobs import JobRequest, Kind, MethodWork
 from labmu.audit import trail
 from labmu.audit.actor import Actor, Channel
 from labmu.metrology import parse_document
@@ -18,11 +18,14 @@ MOST_QUEUED = 1000
 _QUICK_TRIALS = 10**6
 
 
-def accept(order: JobRequest, **signal: Any) -> int:
+def accept(order: JobRequest | MethodWork, **signal: Any) -> int:
     """Queue a job for the order.
 
     This is the receiver of `work_requested`. A check that is still queued will see the newest data too.
     """
+    if isinstance(order, MethodWork):
+        _check_room(order.by)
+        return _queue(Job(kind=order.name, document=order.arguments, requested_by=order.by.user), order.by)
     if order.kind == Kind.CHECK:
         queued = Job.objects.filter(revision=order.revision, kind=order.kind.value, status=Status.QUEUED)
         if waiting := queued.first():
@@ -37,12 +40,18 @@ def accept(order: JobRequest, **signal: Any) -> int:
         requested_by=order.by.user,
         lengthy=_is_lengthy(order),
     )
-    trail.save(job, order.by)
+    return _queue(job, order.by)
+
+
+def _queue(job: Job, by: Actor) -> int:
+    trail.save(job, by)
     transaction.on_commit(partial(offer_soon, job.pk), robust=True)
     return job.pk
 
 
-def order_of(job: Job) -> JobRequest:
+def order_of(job: Job) -> JobRequest | MethodWork:
+    if job.budget is None:  # it does what the page would have done, so the trail names the page
+        return MethodWork(job.kind, job.document, Actor(job.requested_by, Channel.PAGE))
     document = parse_document(job.document) if job.document else None
     return JobRequest(job.budget, Kind(job.kind), on_behalf(job), document, job.revision)
 

@@ -52,6 +52,7 @@ def finish(job: Job, outcome: Outcome) -> None:
     if row := _take(held(job)):
         outcome.keep(on_behalf(job))
         row.calculation, row.report, row.progress = outcome.calculation, outcome.report, 1.0
+        row.told = outcome.told
         _end(row, Status.DONE, on_behalf(job))
 
 
@@ -78,4 +79,6 @@ def _take(rows: QuerySet[Job]) -> Job | None:
 
 def _end(row: Job, status: Status, by: Actor, reason: str = "") -> None:
     row.status, row.ended_at = status, timezone.now()
+    if row.budget_id is None:  # its arguments may hold a whole file
+        row.document = None
     trail.save(row, by, reason)

@@ -6,5 +6,6 @@ from simulations import views
 
 urlpatterns = [
     path("jobs/<int:pk>/", views.status, name="job-status"),
+    path("jobs/<int:pk>/wait/", views.wait, name="job-wait"),
     path("jobs/<int:pk>/cancel/", views.cancel, name="job-cancel"),
 ]

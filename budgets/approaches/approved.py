@@ -25,7 +25,7 @@ class Approved:
         self.flagged, self.overdue = flagged, revision.is_overdue(today)
         doubts = {
             f"{revision.reference} is flagged: see its checks before you report this.": flagged,
-            f"{revision.reference} was due for review on {revision.review_due}.": self.overdue,
+            f"{revision.reference} was due for review on {revision.next_review}.": self.overdue,
         }
         self.warning = " ".join(words for words, holds in doubts.items() if holds)
 

@@ -18,6 +18,11 @@ METHOD_KEYS = ("code", "name", "analyte", "matrix", "unit", "procedure", "loq")
 
 def draft_document(budget: Budget) -> BudgetDocument:
     """The draft with all its data. An unfinished one is refused, with what it lacks."""
+    return document_with(budget, approach_of(budget).document_keys(budget))
+
+
+def document_with(budget: Budget, keys: dict[str, Any]) -> BudgetDocument:
+    """`keys` are those of its approach. The budget need not be stored."""
     return parse_document(
         stated(
             format="labmu-budget/1",
@@ -30,7 +35,7 @@ def draft_document(budget: Budget) -> BudgetDocument:
         | stated(
             monte_carlo=budget.monte_carlo_part() if budget.monte_carlo and budget.can_be_simulated else None
         )
-        | approach_of(budget).document_keys(budget)
+        | keys
     )
 
 

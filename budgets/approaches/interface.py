@@ -15,6 +15,7 @@ from labmu.metrology.top_down.steps import Step
 from labmu.refusal import Problem
 
 ANY_METHOD, MICROBIOLOGY, TOXICOLOGY = "Any method", "Microbiology", "Toxicology and biodegradability"
+MEDICINE = "Medical laboratory"
 Recalculation = Callable[[Approved, Sample, float | None], SampleEstimate]
 
 

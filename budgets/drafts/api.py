@@ -63,7 +63,7 @@ class BudgetSerializer(RecordSerializer):
             *("id", "title", "description", "method", "approach", "k", "probability"),
             *("equations", "outputs", "units", "second_order"),
             *("monte_carlo", "trials", "most_trials", "seed", "digits"),
-            *("unit", "dof_from_precision", "smooth", "target", "target_basis"),
+            *("unit", "dof_from_precision", "smooth", "target", "target_basis", "default_U"),
             *("bias_corrected", "bias_reason", "discipline", "count_design", "organisms", *STAMPS),
         )
 

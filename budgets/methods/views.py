@@ -1,12 +1,12 @@
 """The pages that list, show and edit methods."""
 
-from django.db.models import Count
+from django.db.models import Count, Min, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from budgets.models import Method
+from budgets.models import Method, PlanRow
 from labmu.accounts.access import needs
 from labmu.accounts.models import Role
 from labmu.web.forms import RecordForm
@@ -22,8 +22,16 @@ class MethodForm(RecordForm):
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     methods = searched(request, Method.objects.all(), ["name", "analyte", "matrix", "code", "procedure"])
-    counted = methods.annotate(budget_count=Count("budgets")).order_by(*Method._meta.ordering or [])
-    return render(request, "methods/index.html", {"page": paged(request, counted)})
+    sizes = {}
+    if not request.GET.get("q"):  # a plan's analytes are one row, until somebody searches for one of them
+        rows = PlanRow.objects.order_by().values("plan").annotate(first=Min("method"), size=Count("id"))
+        sizes = dict(rows.values_list("first", "size"))
+        methods = methods.filter(Q(plan_row=None) | Q(pk__in=sizes))
+    page = paged(
+        request, methods.annotate(budget_count=Count("budgets")).order_by(*Method._meta.ordering or [])
+    )
+    shown = [(method, sizes.get(method.pk)) for method in page]
+    return render(request, "methods/index.html", {"page": page, "methods": shown})
 
 
 @require_safe

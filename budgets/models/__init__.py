@@ -7,13 +7,15 @@ from budgets.models.checks import Check, DrawnSeries, Flag, MethodChange
 from budgets.models.component import Component, Correlation
 from budgets.models.import_profile import ImportProfile
 from budgets.models.inputs import CalibrationPoint, Input, TableRow
+from budgets.models.lot import Lot
 from budgets.models.material import Certificate, CertifiedValue, ReferenceMaterial
 from budgets.models.measurement import Measurement
 from budgets.models.method import Method
+from budgets.models.plan import ArrivedFile, Plan, PlanRow
 from budgets.models.proficiency import PTResult, PTRound
 from budgets.models.quantities import Output
 from budgets.models.ranges import DataSet, Range, RangeComponent
-from budgets.models.revision import IssuedReport, Justification, Revision, State
+from budgets.models.revision import IssuedReport, Justification, PeriodicReview, Revision, State
 from budgets.models.series import Series
 from budgets.models.series_import import SeriesImport
 from budgets.models.sources import Cover, Source
@@ -21,6 +23,7 @@ from budgets.models.upload import HeldUpload
 
 __all__ = [
     "Approach",
+    "ArrivedFile",
     "Basis",
     "Budget",
     "Calculation",
@@ -39,12 +42,16 @@ __all__ = [
     "Input",
     "IssuedReport",
     "Justification",
+    "Lot",
     "Measurement",
     "Method",
     "MethodChange",
     "Output",
     "PTResult",
     "PTRound",
+    "PeriodicReview",
+    "Plan",
+    "PlanRow",
     "Range",
     "RangeComponent",
     "ReferenceMaterial",

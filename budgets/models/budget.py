@@ -13,6 +13,7 @@ from labmu.audit.record import Record
 from labmu.metrology.approaches import APPROACHES
 from labmu.metrology.coverage import Coverage
 from labmu.metrology.model.monte_carlo.settings import MonteCarlo
+from labmu.metrology.top_down.document import LARGEST_DEFAULT
 
 
 class Approach(models.TextChoices):
@@ -27,7 +28,7 @@ class Approach(models.TextChoices):
 
 
 _APPROACH_WITH = dict.fromkeys(("equations", "inputs", "scenarios", "targets"), Approach.MODEL)
-_APPROACH_WITH |= dict.fromkeys(("ranges", "sources of uncertainty"), Approach.TOP_DOWN)
+_APPROACH_WITH |= dict.fromkeys(("ranges", "sources of uncertainty", "a default U"), Approach.TOP_DOWN)
 
 
 class Basis(models.TextChoices):
@@ -96,6 +97,12 @@ class Budget(Record):
         help_text="The largest expanded uncertainty that is fit for the purpose.",
     )
     target_basis = models.CharField(max_length=10, choices=Basis, default=Basis.RELATIVE)
+    default_U = models.FloatField(
+        "default U",
+        null=True,
+        blank=True,
+        help_text="As a fraction of the result. It is reported wherever the budget’s own U is lower.",
+    )
     bias_corrected = models.BooleanField("results are corrected for bias", null=True, blank=True)
     bias_reason = models.TextField("why", blank=True)
     discipline = models.CharField(
@@ -126,6 +133,10 @@ class Budget(Record):
             self.check_has("equations", field="equations")
         if self.target is not None and self.target <= 0:
             raise ValidationError({"target": "A target is above 0. Leave it empty to have none."})
+        if self.default_U is not None:
+            self.check_has("a default U", field="default_U")
+            if not 0 < self.default_U <= LARGEST_DEFAULT:
+                raise ValidationError({"default_U": "Give a default U above 0 and up to 200 %, or none."})
         if self.discipline and self.approach != Approach.TOP_DOWN:
             raise ValidationError({"discipline": "Only a top-down budget has this setting. Leave it empty."})
         if self.count_design and not self.is_of_counts:

@@ -46,6 +46,9 @@ class Measurement(Observation):
     analyst = models.CharField(max_length=200, blank=True)
     batch = models.CharField(max_length=200, blank=True)
     instrument = models.CharField(max_length=200, blank=True)
+    control_lot = models.CharField(max_length=200, blank=True)
+    reagent_lot = models.CharField("reagent or calibrator lot", max_length=200, blank=True)
+    matrix = models.CharField(max_length=200, blank=True)
     added = models.FloatField("amount added", null=True, blank=True)
     unspiked = models.FloatField("result without the spike", null=True, blank=True)
 

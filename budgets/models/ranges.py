@@ -61,7 +61,8 @@ class Range(Record):
 
     @cached_property
     def is_last(self) -> bool:
-        return self.upper is None or not self.budget.ranges.filter(lower__gte=self.upper).exists()
+        starts = (each.lower for each in self.budget.ranges.all())
+        return self.upper is None or not any(start is not None and start >= self.upper for start in starts)
 
     def bounds_part(self) -> dict[str, Any]:
         return stated(**{"from": self.lower, "to": self.upper})
@@ -88,7 +89,7 @@ class RangeComponent(StatedSize):
         OTHER = "other"
 
     class RelativeTo(models.TextChoices):
-        GROUP = "", "Each sample’s own mean"
+        GROUP = "", "Each sample’s or lot’s own mean"
         OVERALL = "overall", "The mean of all results"
 
     range = models.ForeignKey(Range, on_delete=models.CASCADE, related_name="components")

@@ -62,6 +62,9 @@ class Revision(Record):
     approver_note = models.TextField("approver’s note", blank=True)
     effective_from = models.DateField("in force from", null=True, blank=True)
     review_due = models.DateField("next review", null=True, blank=True)
+    review_renewed_to = models.DateField(
+        "next review, as the last periodic review set it", null=True, blank=True
+    )
 
     ended_on = models.DateField("no longer in force from", null=True, blank=True)
     superseded_by = models.ForeignKey(
@@ -133,7 +136,43 @@ class Revision(Record):
         return bool(self.effective_from and self.effective_from <= day < (self.ended_on or datetime.date.max))
 
     def is_overdue(self, today: datetime.date) -> bool:
-        return bool(self.review_due and self.review_due < today and self.is_in_force(today))
+        return bool(self.next_review and self.next_review < today and self.is_in_force(today))
+
+    @property
+    def next_review(self) -> datetime.date | None:
+        """`review_due` stays as the report prints it, and a periodic review sets a later day."""
+        return self.review_renewed_to or self.review_due
+
+
+class PeriodicReview(Record):
+    """An approver's signature that a revision still holds, and needs no change."""
+
+    revision = models.ForeignKey(Revision, on_delete=models.PROTECT, related_name="reviews")
+    reviewer = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
+    reviewer_name = models.CharField(max_length=200)
+    current_statement = models.TextField("U from the data of that day", blank=True)
+    note = models.TextField(blank=True)
+    next_review = models.DateField()
+
+    PART_OF = "revision"
+    CREATED_AS = "signed"
+    DERIVED = True
+    SEALED = True
+    WRITE_ONCE = (
+        "revision",
+        "reviewer",
+        "reviewer_name",
+        "current_statement",
+        "note",
+        "next_review",
+        "created_at",
+    )
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"of revision {self.revision.number}"
 
 
 class Justification(Record):

@@ -40,6 +40,7 @@ class Series(Record):
 
     # The kinds of which a result needs nothing but its number.
     SINGLE_VALUES = (Kind.CONTROL, Kind.RECOVERY, Kind.READINGS)
+    WITH_LOTS = (Kind.CONTROL, Kind.READINGS)
 
     name = models.CharField(max_length=500)
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.READINGS)
@@ -61,6 +62,9 @@ class Series(Record):
         "standard deviation", null=True, blank=True, validators=[MinValueValidator(0)]
     )
     summary_n = models.PositiveIntegerField("number of results", null=True, blank=True)
+    sample_type = models.CharField(
+        max_length=200, blank=True, editable=False, help_text="The name by which its method’s plan knows it."
+    )
 
     objects = SeriesQuerySet.as_manager()
 
@@ -92,6 +96,9 @@ class Series(Record):
             raise ValidationError({"summary_mean": "Only the kind “control” can be given as a summary."})
         if self.pk and (obstacle := self._obstacle_to_kind()):
             raise ValidationError({"kind": f"{obstacle} Keep its kind, and start a new series instead."})
+        self.check_certificate()
+
+    def check_certificate(self) -> None:
         if self.certified_value and self.kind != self.Kind.CONTROL:
             raise ValidationError({"kind": "Results on a reference material are of the kind “control”."})
         if self.certified_value and units_differ(self.results_unit, self.certified_value.unit):

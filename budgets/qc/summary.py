@@ -25,7 +25,7 @@ def summary_of(series: Series) -> Summary:
     """From its results or, where it has none, from the summary that was entered in their place."""
     certified = series.certified_value.value if series.certified_value else None
     if series.is_summary and series.summary_mean is not None:
-        return _printed(
+        return printed(
             series.summary_n or 0, series.summary_mean, series.summary_s, series.results_unit, certified
         )
     return summary(series.stored_values(), series.results_unit, certified)
@@ -38,10 +38,10 @@ def summary(values: Sequence[float], unit: str, reference: float | None = None) 
         mean, s = statistics.mean(values), statistics.sd(values) if len(values) > 1 else None
     except (OverflowError, ValueError):
         return Summary(len(values))
-    return _printed(len(values), mean, s, unit, reference)
+    return printed(len(values), mean, s, unit, reference)
 
 
-def _printed(n: int, mean: float, s: float | None, unit: str, reference: float | None) -> Summary:
+def printed(n: int, mean: float, s: float | None, unit: str, reference: float | None) -> Summary:
     bias = None if reference is None else mean - reference
     return Summary(
         n=n,

@@ -13,7 +13,7 @@ from budgets.qc.materials import views as material_views
 from budgets.qc.proficiency import api as pt_api
 from budgets.qc.proficiency import views as pt_views
 from budgets.qc.series import api as series_api
-from budgets.qc.series import result_views
+from budgets.qc.series import lots, result_views
 from budgets.qc.series import views as series_views
 
 MEASUREMENT, PT_RESULT = {"model": Measurement}, {"model": PTResult}
@@ -29,6 +29,9 @@ pages = [
     path("series/results/<int:pk>/exclude/", result_views.exclude, MEASUREMENT, name="measurement-exclude"),
     path("series/results/<int:pk>/include/", result_views.include, MEASUREMENT, name="measurement-include"),
     path("series/results/<int:pk>/delete/", result_views.delete, MEASUREMENT, name="measurement-delete"),
+    path("series/<int:pk>/lots/new/", lots.new, name="lot-new"),
+    path("lots/<int:pk>/edit/", lots.edit, name="lot-edit"),
+    path("lots/<int:pk>/delete/", lots.delete, name="lot-delete"),
     path("pt/", pt_views.index, name="pt-rounds"),
     path("pt/new/", pt_views.edit, name="pt-round-new"),
     path("pt/<int:pk>/", pt_views.detail, name="pt-round"),
@@ -67,6 +70,7 @@ router.register("series", series_api.AllSeries, "api-series")
 router.register("series-imports", import_api.SeriesImports, "api-series-imports")
 router.register("import-profiles", import_api.ImportProfiles, "api-import-profile")
 router.register("measurements", series_api.Measurements, "api-measurement")
+router.register("lots", lots.Lots, "api-lot")
 router.register("materials", material_api.Materials, "api-material")
 router.register("certified-values", material_api.CertifiedValues, "api-certified-value")
 router.register("certificates", material_api.Certificates, "api-certificate")

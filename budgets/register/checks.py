@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from budgets.jobs import JobRequest, Kind, Outcome, place
-from budgets.models import CertifiedValue, Check, Measurement, PTResult, PTRound, Revision, Series, State
+from budgets.models import CertifiedValue, Check, Lot, Measurement, PTResult, PTRound, Revision, Series, State
 from budgets.revisions import flags
 from budgets.revisions.data_used import current_data
 from labmu.audit import trail
@@ -52,7 +52,7 @@ def check(revision: Revision, progress: Progress) -> Outcome:
 
 def _concerned(record: models.Model) -> Q | None:
     match record:
-        case Measurement() | PTResult():
+        case Measurement() | PTResult() | Lot():
             return Q(drawn__series=record.series_id)
         case Series():
             return Q(drawn__series=record.pk)

@@ -2,13 +2,14 @@
 
 import datetime
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import xlsxwriter
 from django.http import HttpResponse
 from django.utils import timezone
 
+from budgets.register.groups import by_method
 from budgets.register.table import RegisterRow, register_rows
 from budgets.rendering import blocks
 from budgets.rendering.blocks import Column, Text, styled, typeset_headline
@@ -44,7 +45,7 @@ class Line(NamedTuple):
     why: str
 
 
-def register_pdf(lines: Sequence[Line], imprint: Imprint) -> bytes:
+def register_pdf(rows: Sequence[RegisterRow], imprint: Imprint) -> bytes:
     columns = [
         Column("Method and budget", "prose"),
         Column("Uncertainty in force", "prose"),
@@ -55,7 +56,7 @@ def register_pdf(lines: Sequence[Line], imprint: Imprint) -> bytes:
         Column("State", "text"),
     ]
     content = [
-        blocks.table(columns, map(_cells, lines)) if lines else blocks.paragraph("There are no budgets yet."),
+        blocks.table(columns, _grouped(rows)) if rows else blocks.paragraph("There are no budgets yet."),
         blocks.paragraph(styled("muted", imprint.as_it_stood)),
     ]
     day = str(imprint.made_at.date())
@@ -63,10 +64,21 @@ def register_pdf(lines: Sequence[Line], imprint: Imprint) -> bytes:
     return compile_pdf(report | {"landscape": True}, {}, imprint.made_at)
 
 
-def _cells(line: Line) -> list[Text]:
-    name, *more = dict.fromkeys(
-        filter(None, (line.method or line.budget or "—", line.code, line.matrix, line.budget))
-    )
+def _grouped(rows: Sequence[RegisterRow]) -> Iterator[list[Text] | blocks.Group]:
+    """Methods of one analyte come first, and then each method of many under its own heading."""
+    for group in sorted(by_method(rows), key=lambda group: group.has_analytes):
+        first = group.first
+        if not group.has_analytes:
+            yield from (_cells(row, row.name or "—", row.code, row.matrix) for row in group.rows)
+            continue
+        said_once = (first.method_name, first.code, "" if group.has_matrices else first.matrix)
+        yield blocks.Group(" · ".join(filter(None, said_once)))
+        for row in sorted(group.rows, key=lambda row: (row.analyte.casefold(), row.matrix)):
+            yield _cells(row, row.analyte or row.name, row.matrix * group.has_matrices)
+
+
+def _cells(line: RegisterRow, *names: str) -> list[Text]:
+    name, *more = dict.fromkeys(filter(None, (*names, "" if line.repeats_its_name else line.budget)))
     statement = typeset_headline(line.statement.replace("; ", "\n") or "None in force")
     why = "\n".join(part for part in line.why.split("; ") if part not in (line.state, statement))
     return [
@@ -114,7 +126,6 @@ def download_register(extension: str) -> HttpResponse:
 
 
 def register_as(extension: str, rows: Sequence[RegisterRow], now: datetime.datetime) -> bytes:
-    lines = [Line(*(getattr(row, name) for name in Line._fields)) for row in rows]
     if extension == "pdf":
-        return register_pdf(lines, imprint("", now, "Uncertainty register"))
-    return register_xlsx(lines)
+        return register_pdf(rows, imprint("", now, "Uncertainty register"))
+    return register_xlsx([Line(*(getattr(row, name) for name in Line._fields)) for row in rows])

@@ -5,7 +5,7 @@ from typing import Any, cast
 from django import forms
 from django.db import transaction
 
-from budgets.methods.overview import analytes_of
+from budgets.methods.analytes import analytes_of
 from budgets.methods.together import dismiss_together, like_flags
 from budgets.models import Flag, MethodChange
 from budgets.revisions import flags

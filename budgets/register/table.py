@@ -41,7 +41,7 @@ _OF_STATE = {
 }
 _URGENCY = list(Attention)
 _COLUMNS = ("id", "budget_id", "method_id", "number", "state", "title", "statement", "scope", "approver_name")
-_DATES = ("effective_from", "review_due")
+_DATES = ("effective_from", "review_due", "review_renewed_to")
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ class RegisterRow:
     state: str
     attention: tuple[Attention, ...]
     open_revision_id: int | None
+    method_name: str
+    analyte: str
     revision_id: int | None = None
     reference: str = ""
     statement: str = ""
@@ -69,6 +71,11 @@ class RegisterRow:
     @property
     def name(self) -> str:
         return self.method or self.budget
+
+    @property
+    def repeats_its_name(self) -> bool:
+        """Whether the budget's title says no more than its method's name."""
+        return self.budget in (self.name, self.method_name, f"{self.name} ({self.matrix})")
 
     @property
     def why(self) -> str:
@@ -139,11 +146,13 @@ def _row(subject: _Subject, revision: Any, flagged: set[Attention], today: datet
         reasons.add(Attention.TWO_IN_FORCE)
     if revision is None:
         reasons.add(Attention.NONE_IN_FORCE)
-    elif revision.review_due and revision.review_due <= today + DUE_SOON:
-        reasons.add(Attention.OVERDUE if revision.review_due < today else Attention.DUE)
+    elif (due := revision.review_renewed_to or revision.review_due) and due <= today + DUE_SOON:
+        reasons.add(Attention.OVERDUE if due < today else Attention.DUE)
     shared: dict[str, Any] = {
         "method_id": method.pk if method else None,
         "method": str(method or ""),
+        "method_name": method.name if method else "",
+        "analyte": method.analyte if method else "",
         "matrix": method.matrix if method else "",
         "code": method.code if method else "",
         "attention": tuple(sorted(reasons, key=_URGENCY.index)),
@@ -163,7 +172,7 @@ def _row(subject: _Subject, revision: Any, flagged: set[Attention], today: datet
         approver_name=revision.approver_name,
         has_report=revision.report_pk is not None,
         effective_from=revision.effective_from,
-        review_due=revision.review_due,
+        review_due=revision.review_renewed_to or revision.review_due,
     )
 
 

@@ -15,6 +15,7 @@ from budgets.register import next_draft
 from budgets.register.audit_pack import download_pack
 from budgets.register.files import download_register
 from budgets.register.forms import DismissalForm, MethodChangeForm, PackForm
+from budgets.register.groups import by_method
 from budgets.register.table import counts, register_rows
 from budgets.register.waiting import readiness, waiting_for
 from budgets.revisions import flags
@@ -57,7 +58,8 @@ def index(request: HttpRequest) -> HttpResponse:
     search, reason = request.GET.get("q", ""), request.GET.get("attention", "")
     shown = [row for row in rows if row.matches(search) and (not reason or reason in row.attention)]
     context = {
-        "page": paged(request, shown),
+        "page": paged(request, by_method(shown)),
+        "lists_all": bool(search or reason),
         "total": len(rows),
         "in_force": sum(row.revision_id is not None for row in rows),
         "counts": counts(rows),

@@ -4,7 +4,7 @@
 
 #let SIZE = 9.5pt
 #let GAP = 5pt
-// A table of up to so many rows is kept on one page.
+// A table of up to so many rows is kept on one page, unless it is tall.
 #let FEW-ROWS = 12
 
 #let widest(parts) = calc.max(0pt, ..parts.dedup().map(part => measure(text(size: SIZE, part)).width))
@@ -14,7 +14,13 @@
   (if column.kind == "figure" { (0, 1).map(side => widest(rows.map(row => row.at(x).at(side)))) },)
 }
 
-#let is-short(data) = json.encode(data, pretty: false).len() < 1500
+// What cannot break runs off the page if it is too tall. This much text fits a page at its full width.
+// A cell may be narrow, and so has a lower limit.
+#let is-short(data, most: 1200) = {
+  let text = json.encode(data, pretty: false)
+  text.len() < most and text.matches("\\n").len() < 12
+}
+
 
 #let show-table(it) = layout(room => {
   let rows = it.rows.filter(row => "cells" in row).map(row => row.cells)
@@ -26,19 +32,26 @@
   let narrow(x) = calc.min(natural(x), 0.11 * room.width) + 2 * GAP + 1pt
   let needed = it.columns.enumerate().map(((x, column)) => if column.kind == "figure" {
     calc.max(widths.at(x).sum(), titles.at(x)) + 2 * GAP
-  } else if column.kind == "text" { narrow(x) } else { 0pt })
-  let shrink = calc.min(1, 0.86 * room.width / (needed.sum() + 1pt))
+  } else if column.kind == "text" { narrow(x) } else if column.kind == "centred" {
+    calc.min(natural(x), 0.24 * room.width) + 2 * GAP + 1pt
+  } else { 0pt })
+  // Columns of prose share what is left, and each keeps room to wrap in.
+  let prose = it.columns.filter(column => column.kind == "prose").len()
+  let shrink = calc.min(1, calc.clamp(1 - 0.1 * prose, 0.5, 0.86) * room.width / (needed.sum() + 1pt))
   let shown(cell, sides) = if sides == none { rich(cell) } else {
     // Room that is set aside keeps the figure in one piece for whoever copies it.
     let (before, after) = cell.map(part => measure(text(size: SIZE, part)).width)
     box(inset: (left: (sides.at(0) - before) * shrink), width: (sides.sum() + 1pt) * shrink, align(left, cell.join()))
   }
-  let cells(row) = row.zip(widths).map(pair => table.cell(breakable: not is-short(row), shown(..pair)))
-  let width(x, column) = if column.kind == "prose" { 1fr } else if column.kind == "text" { narrow(x) * shrink } else { auto }
+  let cells(row) = {
+    let breakable = not row.all(cell => is-short(cell, most: 200))
+    row.zip(widths).map(pair => table.cell(breakable: breakable, shown(..pair)))
+  }
+  let width(x, column) = if column.kind == "prose" { 1fr } else if column.kind == "figure" { auto } else { needed.at(x) * shrink }
 
   set text(size: SIZE * shrink)
   set par(leading: 0.45em)
-  block(width: 100%, breakable: it.rows.len() > FEW-ROWS or not it.rows.all(is-short), table(
+  let whole = table(
     columns: it.columns.enumerate().map(pair => width(..pair)),
     align: it.columns.map(column => if column.kind in ("prose", "text") { left } else { center }),
     inset: (x: GAP * shrink, y: 4.5pt),
@@ -51,12 +64,14 @@
     ..for row in it.rows {
       if "cells" in row { cells(row.cells) } else {
         let title = table.cell(colspan: it.columns.len(), fill: tint, inset: (y: 5pt), rich(row.group))
-        (if is-short(row) { table.header(level: 2, title) } else { title },)
+        (if is-short(row, most: 400) { table.header(level: 2, title) } else { title },)
       }
     },
     ..if it.total != none {
       (table.footer(repeat: false, table.hline(stroke: 0.5pt + ink), ..cells(it.total)),)
     },
     table.hline(stroke: 0.8pt + ink),
-  ))
+  )
+  let is-small = it.rows.len() <= FEW-ROWS and measure(whole, width: room.width).height < 0.6 * room.height
+  block(width: 100%, breakable: not is-small, whole)
 })

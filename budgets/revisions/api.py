@@ -94,6 +94,7 @@ class RevisionSerializer(serializers.ModelSerializer):
                 "approved_at",
                 "effective_from",
                 "review_due",
+                "review_renewed_to",
             ),
             *("ended_on", "superseded_by", "closed_by_name", "closed_at", "comment", "justifications"),
             *("download", *STAMPS),

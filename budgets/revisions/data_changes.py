@@ -103,14 +103,20 @@ def _data_sets(node: Data, path: tuple[str, ...] = ()) -> Iterator[tuple[str, li
             points = zip(value["x"], value["y"], strict=True)
             yield " · ".join((*path, "points")), [_row(point, {}) for point in points]
             yield from _data_sets(value, path)
+        elif key == "lots":  # as one set, so that a control's first new lot does not make all its data new
+            yield " · ".join(path), [row for lot in value for row in _rows_of_lot(lot)] + left_out
         elif key in ("inputs", "ranges", "components", "materials"):
             for label, part in zip(_labels(key, value), value, strict=True):
                 yield from _data_sets(part, (*path, label) if label else path)
-    if left_out and not any(key in node for key in _DATA):
+    if left_out and not any(key in node for key in (*_DATA, "lots")):
         yield " · ".join(path), left_out
     if "certified" in node:
         certificate = {key: value for key, value in node.items() if not isinstance(value, list)}
         yield " · ".join((*path, "certificate")), [_row(certificate, {})]
+
+
+def _rows_of_lot(lot: Data) -> list[_Row]:
+    return [row for _, rows in _data_sets(lot) for row in rows] if "values" in lot else [_row(lot, {})]
 
 
 def _labels(key: str, parts: list[Data]) -> list[str]:

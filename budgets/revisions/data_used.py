@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
-from budgets.approaches.top_down.data import SPIKES
+from budgets.approaches.top_down.data import SPIKES, lot_name, summary_of
 from budgets.approaches.top_down.kinds import USES
 from budgets.approaches.top_down.selection import recoveries, samples_of
 from budgets.models import DrawnSeries, Revision, Series
+from budgets.qc.series.contents import LotRows, by_lot, contents_of, is_held, load
 from budgets.revisions.flags import flag_if_outdated
 from labmu.audit import trail
 from labmu.audit.actor import Actor
@@ -17,16 +18,18 @@ from labmu.refusal import Refusal
 
 Data = dict[str, Any]
 Chosen = Sequence[tuple[Series, list[Any]]]
-_COLUMNS = ("id", "value", "group", "date", "added", "unspiked")
 
 
 def record_use(revision: Revision, uses: Iterable[DrawnSeries], by: Actor) -> None:
     """Store which rows the revision used. Call it in the transaction that made its document."""
+    uses = list(uses)
+    load([use.series for use in uses if not is_held(use.series)])
     for use in uses:
         use.revision = revision
         within = [row for row in _counting(use) if _is_in_window(use, row)]
         use.rows = [row.id for row in _at_its_levels(use, within, revision.document)]
-        use.last_row = use.series.results.order_by("id").values_list("id", flat=True).last() or 0
+        contents = contents_of(use.series)
+        use.last_row = max((row.id for row in (*contents.results, *contents.pt_results)), default=0)
         trail.save(use, by)
     flag_if_outdated(revision, by)
 
@@ -36,7 +39,9 @@ def current_data(revision: Revision) -> tuple[dict[str, Data], Data, list[Data]]
     series with new results, how many they are and their dates."""
     arrived: dict[Series, dict[int, Any]] = defaultdict(dict)
     by_path, new, corrected = defaultdict(list), {}, copy.deepcopy(revision.document)
-    for use in revision.drawn.select_related("series__certified_value__material"):
+    drawn = list(revision.drawn.select_related("series__certified_value__material"))
+    load([use.series for use in drawn])
+    for use in drawn:
         by_path[use.path].append(use)
     for path, uses in by_path.items():
         part, own, fresh = _part_at(corrected, path), [], []
@@ -46,8 +51,11 @@ def current_data(revision: Revision) -> tuple[dict[str, Data], Data, list[Data]]
             own.append((use.series, [row for row in rows if row.id in ids]))
             fresh.append((use.series, _at_its_levels(use, others, corrected)))
             arrived[use.series] |= {row.id: row.date for row in fresh[-1][1]}
-        new[path] = _data(part, fresh)
-        part.update(_data(part, own))
+        new[path], now = _data(part, fresh), _data(part, own)
+        if "lots" in part or (part.get("kind") == "control" and _has_lots(own)):
+            new[path], now = _in_lots(own, fresh)
+            part.pop("values", None)
+        part.update(now)
         part.pop("context", None)
         for material, use in zip(part.get("materials", ()), uses, strict=False):
             if not use.rows:
@@ -70,10 +78,38 @@ def _part_at(document: Data, path: str) -> Data:
 
 
 def _counting(use: DrawnSeries) -> list[Any]:
-    rows = use.series.results.filter(exclusion_reason="")
-    if use.series.kind == Series.Kind.PROFICIENCY:
-        return [row for row in rows.select_related("round") if use.all_participants or not row.participant]
-    return list(rows.exclude(value=None).values_list(*_COLUMNS, named=True))
+    contents = contents_of(use.series)
+    pt_results = [row for row in contents.pt_results if use.all_participants or not row.participant]
+    measured = [row for row in contents.results if row.value is not None]
+    return [row for row in (*pt_results, *measured) if not row.exclusion_reason]
+
+
+def _has_lots(chosen: Chosen) -> bool:
+    return any(each.name for series, _ in chosen for each in _lots_of(series))
+
+
+def _lots_of(series: Series) -> list[LotRows]:
+    contents = contents_of(series)
+    return by_lot(contents.results, contents.lots)
+
+
+def _in_lots(own: Chosen, fresh: Chosen) -> tuple[Data, Data]:
+    """A control's new results, and its approved ones, each sorted into the lots as they are now."""
+    new, approved, several = [], [], len(own) > 1
+    for (series, earlier), (_, later) in zip(own, fresh, strict=True):
+        lots, ids = _lots_of(series), [{row.id for row in rows} for rows in (earlier, later)]
+        for lot in lots:
+            before, after = (_values(series, [r for r in lot.rows if r.id in wanted]) for wanted in ids)
+            if data := {"values": before} if before else lot.summary or summary_of(series):
+                approved.append(data)
+            about = {"name": lot_name(series, lot, several), "control": series.name * several}
+            levels = {"is_current": lot is lots[-1], "earlier": before, "target": lot.target}
+            new.append({"values": after} | about | levels)
+    return {"lots": new}, {"lots": approved}
+
+
+def _values(series: Series, rows: list[Any]) -> list[float]:
+    return recoveries(series, rows) if series.kind in SPIKES else [row.value for row in rows]
 
 
 def _is_in_window(use: DrawnSeries, row: Any) -> bool:
@@ -123,11 +159,7 @@ def _data(part: Data, chosen: Chosen) -> Data:
         return {"results": [row.as_part() for _, rows in chosen for row in rows]}
     if "materials" in part:
         return {"materials": [_material(series, rows) for series, rows in chosen]}
-    values = [
-        value
-        for series, rows in chosen
-        for value in (recoveries(series, rows) if series.kind in SPIKES else [row.value for row in rows])
-    ]
+    values = [value for series, rows in chosen for value in _values(series, rows)]
     return {"recoveries" if "recoveries" in part else "values": values}
 
 

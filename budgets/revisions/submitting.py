@@ -1,7 +1,7 @@
 """From a draft to a revision that is ready for review."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
 
@@ -15,7 +15,7 @@ from budgets.approaches.documents import draft_document
 from budgets.approaches.reporting_table import headline, reporting_of
 from budgets.approaches.table import approach_of
 from budgets.jobs import JobRequest, Kind, Outcome, place
-from budgets.models import Budget, Justification, Revision, State
+from budgets.models import Budget, DrawnSeries, Justification, Revision, State
 from budgets.models.revision import PENDING
 from budgets.revisions.data_used import record_use
 from budgets.revisions.signers import person
@@ -34,19 +34,49 @@ def submit(
     """Freeze the draft. If it asks for a simulation and has no current one, a worker runs it first."""
     trail.lock()
     budget = Budget.objects.select_related("method").get(pk=budget.pk)
-    if pending := Revision.objects.brief().filter(budget=budget, state__in=PENDING).first():
-        raise Refusal(
-            "", f"Revision {pending.number} is still in review. Have it approved or returned, or withdraw it."
-        )
+    number = next_number(budget)
     document = with_settled_simulation(budget, draft_document(budget))
     simulation = current_simulation(budget, document)
     result = parse_result(simulation.result) if simulation else evaluate(document, simulate=False)
     if not simulation:
         approach_of(budget).check_simulation(document, result)
+    calculated = Calculated(document, result, list(approach_of(budget).series_used(budget)), bool(simulation))
+    return freeze(budget, number, calculated, by, note, justifications)
+
+
+class Calculated(NamedTuple):
+    """A draft's document and result, with the series that it uses."""
+
+    document: BudgetDocument
+    result: BudgetResult
+    uses: list[DrawnSeries]
+    is_simulated: bool = False
+
+
+def next_number(budget: Budget) -> int:
+    """That of its next revision. It refuses while another is in review."""
+    earlier = list(Revision.objects.filter(budget=budget).values_list("number", "state", "approved_at"))
+    if pending := [number for number, state, _ in earlier if state in PENDING]:
+        raise Refusal(
+            "", f"Revision {pending[0]} is still in review. Have it approved or returned, or withdraw it."
+        )
+    return sum(approved is not None for *_, approved in earlier) + 1
+
+
+def freeze(
+    budget: Budget,
+    number: int,
+    calculated: Calculated,
+    by: Actor,
+    note: str,
+    justifications: Mapping[str, str] | None,
+) -> Revision:
+    """The caller holds the lock, and knows that the draft has not changed since it was calculated."""
+    document, result, uses, is_simulated = calculated
     revision = Revision(
         budget=budget,
         method=budget.method,
-        number=budget.revisions.exclude(approved_at=None).count() + 1,
+        number=number,
         state=State.COMPUTING,
         title=budget.title,
         document=document.as_json(),
@@ -54,10 +84,10 @@ def submit(
         author_name=str(person(by)),
         note=note,
     )
-    if simulation or document.monte_carlo is None:
+    if is_simulated or document.monte_carlo is None:
         _complete(revision, document, result)
     trail.save(revision, by)
-    record_use(revision, approach_of(budget).series_used(budget), by)
+    record_use(revision, uses, by)
     _add_justifications(revision, result, justifications or {}, by)
     if revision.state == State.COMPUTING:
         place(JobRequest(budget, Kind.MONTE_CARLO, by, revision=revision))

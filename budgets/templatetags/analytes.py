@@ -2,7 +2,7 @@
 
 from django import template
 
-from budgets.methods.overview import analytes_of
+from budgets.methods.analytes import analytes_of
 from budgets.models import Method
 
 register = template.Library()

@@ -26,7 +26,7 @@ def standing_of(revision: Revision | None, user: User) -> dict[str, Any] | None:
     if not (is_watched or flags):
         return None
     today = timezone.localdate()
-    due = revision.review_due if revision.state == State.APPROVED else None
+    due = revision.next_review if revision.state == State.APPROVED else None
     is_due = due is not None and due <= today + DUE_SOON
     return {
         "flags": flags,

@@ -10,6 +10,7 @@ from django.utils import timezone
 from labmu.accounts.models import Token, User
 from labmu.audit import trail
 from labmu.audit.actor import Actor
+from labmu.busy import unless_busy
 from labmu.refusal import Refusal
 
 
@@ -90,7 +91,8 @@ def note_use(token: Token) -> None:
     """
     now = timezone.now()
     if token.last_used_at is None or now - token.last_used_at > timedelta(minutes=1):
-        Token.objects.filter(pk=token.pk).update(last_used_at=now)
+        with unless_busy():
+            Token.objects.filter(pk=token.pk).update(last_used_at=now)
 
 
 def _digest(secret: str) -> str:

@@ -12,6 +12,7 @@ from rest_framework import exceptions
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
+from labmu import busy
 from labmu.accounts.attempts import TooManyAttempts
 from labmu.api.access import HOW_TO_SIGN
 from labmu.audit.versions import Stale
@@ -37,6 +38,8 @@ def error_response(error: Exception, context: Mapping[str, Any]) -> Response:
 def _headers(error: Exception) -> dict[str, str]:
     if isinstance(error, TooManyAttempts):
         return {"Retry-After": str(error.seconds)}
+    if busy.is_busy(error):
+        return {"Retry-After": str(busy.RETRY_SECONDS)}
     challenge = getattr(error, "auth_header", None)
     return {"WWW-Authenticate": challenge} if challenge else {}
 
@@ -53,6 +56,8 @@ def _problems(detail: Any, path: tuple[str, ...] = ()) -> Iterator[Problem]:
 
 def _status_and_message(error: Exception, context: Mapping[str, Any]) -> tuple[int, str]:
     request, view = context["request"], context["view"]
+    if busy.is_busy(error):
+        return 503, busy.MESSAGE
     match error:
         case exceptions.NotAuthenticated():
             return 401, f"This needs a token. {HOW_TO_SIGN}"

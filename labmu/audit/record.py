@@ -38,8 +38,8 @@ class Record(models.Model):
 
 def subject_of(record: models.Model) -> models.Model:
     """The main record that this one is a part of: a component's budget, or a measurement's series."""
-    while part_of := getattr(record, "PART_OF", None):
-        record = getattr(record, part_of)
+    while (part_of := getattr(record, "PART_OF", None)) and (whole := getattr(record, part_of)):
+        record = whole
     return record
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.db import connection, models, router, transaction
 from django.db.models.deletion import Collector
 from django.utils import timezone
@@ -34,7 +35,10 @@ def lock() -> None:
         raise transaction.TransactionManagementError("The trail is locked only inside a transaction.")
     if connection.vendor == "postgresql":  # SQLite's transactions begin IMMEDIATE, which is this lock
         with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK_KEY])
+            wait = f"{settings.LOCK_WAIT_SECONDS}s"
+            cursor.execute(
+                "SELECT set_config('lock_timeout', %s, true), pg_advisory_xact_lock(%s)", [wait, _LOCK_KEY]
+            )
 
 
 @transaction.atomic
@@ -71,22 +75,30 @@ def create_parts(parts: Sequence[Record], by: Actor, reason: str = "") -> None:
 @transaction.atomic
 def create_rows(
     model: type[Record], whole: Record, columns: Mapping[str, Sequence[Any]], by: Actor, reason: str = ""
-) -> None:
-    """Like `create_parts`, but from a list of values for each field. The caller must check the values."""
+) -> list[int]:
+    """Like `create_parts`, but from a list of values for each field. The caller must check the values.
+
+    It returns the ids of the new rows, in their order.
+    """
     count = len(next(iter(columns.values())))
     if not count:
-        return None
+        return []
     lock()
     belonging = {str(model.PART_OF): whole}
     bulk.insert(model(**belonging), columns, count)
     newest = model._base_manager.filter(**belonging).order_by("-pk")
     if count == 1:
-        return _append_many([newest[0]], Action.CREATED, by, reason)
-    changes: dict[str, Any] = {"id": [None, sorted(newest.values_list("pk", flat=True)[:count])]}
+        row = newest[0]
+        setattr(row, str(model.PART_OF), whole)
+        _append_many([row], Action.CREATED, by, reason)
+        return [row.pk]
+    ids = sorted(newest.values_list("pk", flat=True)[:count])
+    changes: dict[str, Any] = {"id": [None, ids]}
     for name, values in columns.items():
         if any(value not in (None, "") for value in values):
             changes[name] = [None, [None if v == "" else v for v in values] if "" in values else values]
-    return _append(newest[0], Action.CREATED, changes, by, reason, rows=count)
+    _append(model(**belonging), Action.CREATED, changes, by, reason, rows=count)
+    return ids
 
 
 @transaction.atomic

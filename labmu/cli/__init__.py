@@ -22,6 +22,7 @@ COMMANDS = {
     "health": ("labmu.cli.health", "Check that the server or the worker on this computer is working"),
     "adduser": ("labmu.cli.adduser", "Add a user"),
     "token": ("labmu.cli.token", "Print a new API token for a user"),
+    "import": ("labmu.cli.import_folder", "Take the new exports in a folder into a method"),
     "audit": ("labmu.cli.audit", "Verify or export the audit trail"),
     "backup": ("labmu.cli.backup", "Write all records to one archive"),
     "restore": ("labmu.cli.restore", "Check an archive, and load it into this installation"),

@@ -25,6 +25,10 @@ EVERYWHERE = "0.0.0.0"
 _FORWARDED = {"x-forwarded-for", "x-forwarded-proto", "x-forwarded-host"}
 
 
+# Saves that wait for the lock each hold a thread, and reads need others.
+THREADS = 24
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--demo", action="store_true", help="load a made-up laboratory, and print a login")
     parser.add_argument(
@@ -94,7 +98,9 @@ def _serve(listener: socket.socket, sign_in: list[str], proxy: str | None) -> No
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request waits
     settings.ALLOWED_HOSTS.append(_own_address(listener))
     trust: dict[str, Any] = {"trusted_proxy": proxy, "trusted_proxy_headers": _FORWARDED} if proxy else {}
-    server = create_server(get_wsgi_application(), sockets=[listener], threads=8, ident="LabMU", **trust)
+    server = create_server(
+        get_wsgi_application(), sockets=[listener], threads=THREADS, ident="LabMU", **trust
+    )
     worker = nullcontext() if settings.REDIS_URL else import_string("simulations.embedded.embedded_worker")()
     with worker, closing(server):
         address = f"LabMU {__version__} is at {_origin(listener)}/"

@@ -20,6 +20,16 @@ _MASSES = {
     symbol: range(int(lightest), int(heaviest) + 1)
     for symbol, lightest, heaviest in map(str.split, _NATURAL.split(","))
 }
+# The English names of the elements that laboratories usually determine.
+_NAMES = """
+aluminium Al, aluminum Al, antimony Sb, arsenic As, barium Ba, beryllium Be, bismuth Bi, boron B, cadmium Cd,
+caesium Cs, calcium Ca, cesium Cs, chromium Cr, cobalt Co, copper Cu, gold Au, iron Fe, lead Pb, lithium Li,
+magnesium Mg, manganese Mn, mercury Hg, molybdenum Mo, nickel Ni, palladium Pd, phosphorus P, platinum Pt,
+potassium K, rubidium Rb, selenium Se, silicon Si, silver Ag, sodium Na, strontium Sr, sulfur S, sulphur S,
+tellurium Te, thallium Tl, thorium Th, tin Sn, titanium Ti, tungsten W, uranium U, vanadium V, zinc Zn,
+zirconium Zr
+"""
+SYMBOL_BY_NAME: dict[str, str] = dict(map(str.split, _NAMES.split(",")))
 _WAVELENGTHS = (120, 900)  # nm
 _MODE = r"(?P<mode>(?:[ -]*[\[({][^\])}]{1,20}[\])}]|[ _-]+[A-Za-z][\w-]{0,11}){0,3})"
 _MASS = r"(?P<line>(?P<mass>\d{1,3})(?: ?-> ?\d{1,3})?)"

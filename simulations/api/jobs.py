@@ -30,7 +30,7 @@ class JobFilter(RecordFilter):
 class Jobs(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiViewSet):
     """Work in the background, newest first. A job that is done has a result; the list leaves that out."""
 
-    queryset = Job.objects.select_related("requested_by").defer("document")
+    queryset = Job.objects.exclude(budget=None).select_related("requested_by").defer("document")
     filterset_class = JobFilter
     ordering_fields = STAMPS
 

@@ -85,13 +85,19 @@ def _issued_test_report(by, signer, password):
 def _more_records(records, by, caller):
     from budgets.approaches.documents import import_document
     from budgets.models import (
+        ArrivedFile,
         Budget,
         Certificate,
         Check,
         Flag,
         ImportProfile,
         IssuedReport,
+        Lot,
+        Method,
         MethodChange,
+        Plan,
+        PlanRow,
+        Series,
         SeriesImport,
     )
     from budgets.models.selftest import Selftest
@@ -126,6 +132,8 @@ def _more_records(records, by, caller):
             passed=True, summary="Made up", software_version="0", run_by_name="A", filename="v", pdf=b"%PDF-"
         )
     )
+    plan = stored(Plan(name="Made up"))
+    stored(PlanRow(plan=plan, method=stored(Method(name="Planned"))))
     return {
         "certificates": stored(
             Certificate(material=records["materials"], filename="c.pdf", content=b"%PDF-")
@@ -137,6 +145,9 @@ def _more_records(records, by, caller):
         "method-changes": stored(
             MethodChange(method=records["methods"], kind="other", description="Made up")
         ),
+        "lots": stored(Lot(series=stored(Series(name="In lots", kind="control")), name="Made up")),
+        "methods/files": stored(ArrivedFile(plan=plan, filename="made-up.csv", sha256="0", state="waiting")),
+        "method-jobs": stored(Job(kind="plan", status="failed")),
         "import-profiles": stored(ImportProfile(name="Made up", mapping={"Result": "value", "Cup": ""})),
         "jobs": stored(Job(budget=records["budgets"], kind="evaluate")),
         "revisions": revision,
@@ -183,6 +194,8 @@ def _address(route, records):
     }
     if assay := ASSAYS.get(route.name.removeprefix("api-budget-")):
         values |= {"pk": _assay_budget(assay), "key": TESTS[assay].tables[0].key}
+    elif route.name == "job-wait":
+        values["pk"] = records["method-jobs"].pk
     elif OF_TOP_DOWN.match(path):
         values["pk"] = records["ranges"].budget_id
     elif record := records.get("budgets" if "record_type" in path else ALIASES.get(kind, kind)):

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from typing import Any, cast
 
 from budgets.approaches.approved import Approved
-from budgets.approaches.interface import ANY_METHOD, MICROBIOLOGY, TOXICOLOGY, Approach, Start
+from budgets.approaches.interface import ANY_METHOD, MEDICINE, MICROBIOLOGY, TOXICOLOGY, Approach, Start
 from budgets.approaches.sample import Sample, Status, Unanswered
 from budgets.approaches.settings_forms import TopDownSettingsForm
-from budgets.approaches.top_down.document import import_top_down, in_document, ranges_with_data, top_down_part
+from budgets.approaches.top_down.document import Tree, in_document, ranges_with_data, top_down_part, tree_of
+from budgets.approaches.top_down.importing import import_top_down
 from budgets.approaches.top_down.page import context
 from budgets.models import Budget, DrawnSeries
 from labmu.decimals import as_typed
@@ -62,6 +63,19 @@ def _span(start: float | None, to: float | None) -> str:
 _FILTERS = ("start", "end", "only_in_range", "all_participants")
 
 
+def drawn_by(tree: Tree) -> list[DrawnSeries]:
+    return [
+        DrawnSeries(
+            series=series,
+            path=f"ranges.{i}.components.{j}",
+            **{name: getattr(part.component, name) for name in _FILTERS},
+        )
+        for i, (_, parts) in enumerate(tree)
+        for j, part in enumerate(parts)
+        for series in part.series
+    ]
+
+
 class TopDownApproach(Approach[TopDownDocument, TopDownResult]):
     template, settings_form, prefetched = "approaches/top_down/page.html", TopDownSettingsForm, ["ranges"]
     starts = [
@@ -70,6 +84,12 @@ class TopDownApproach(Approach[TopDownDocument, TopDownResult]):
             ANY_METHOD,
             "From our QC data: control samples, duplicates, reference materials, PT",
             "budget-guide",
+        ),
+        Start(
+            "medical",
+            MEDICINE,
+            "From control levels, lots and the calibrator (ISO/TS 20914)",
+            "budget-medical-guide",
         ),
         Start("colony-counts", MICROBIOLOGY, "Colony counts on filters or plates", "budget-count-guide"),
         Start("toxicity", TOXICOLOGY, "The response in replicate toxicity tests", "budget-toxicity-guide"),
@@ -88,11 +108,7 @@ class TopDownApproach(Approach[TopDownDocument, TopDownResult]):
         """A top-down budget is never simulated."""
 
     def series_used(self, budget: Budget) -> Iterable[DrawnSeries]:
-        for i, range_ in enumerate(in_document(budget, ranges_with_data(budget))):
-            for j, part in enumerate(range_.components.all()):
-                filters = {name: getattr(part, name) for name in _FILTERS}
-                for series in part.all_series():
-                    yield DrawnSeries(series=series, path=f"ranges.{i}.components.{j}", **filters)
+        return drawn_by(tree_of(in_document(budget, ranges_with_data(budget))))
 
     def unit(self, approved: Approved, sample: Sample) -> str:
         unit = cast(TopDownResult, approved.result).unit or approved.method_unit

@@ -4,9 +4,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from budgets.approaches.top_down.kinds import COMPONENT_KINDS, USES
-from budgets.approaches.top_down.selection import grouped, recoveries, select, some, traced, why_left_out
+from budgets.approaches.top_down.selection import (
+    counted_lots,
+    grouped,
+    recoveries,
+    select,
+    some,
+    traced,
+    why_left_out,
+)
 from budgets.models import RangeComponent, Series
 from budgets.models.parts import stated
+from budgets.qc.series.contents import LotRows, contents_of
 from labmu.decimals import as_typed
 from labmu.refusal import Refusal
 
@@ -14,12 +23,31 @@ SPIKES = (Series.Kind.SPIKE, Series.Kind.RECOVERY)
 
 
 def _values(component: RangeComponent, all_series: Sequence[Series]) -> dict[str, Any]:
-    series = all_series[0]
-    selection = select(component, series)
-    rows = some(selection.counted, component)
-    if series.kind in SPIKES:  # a recovery has no unit, so only its relative scatter means anything
-        return {"values": recoveries(series, rows), "basis": "relative"} | selection.traced()
-    return {"values": [row.value for row in rows]} | selection.traced()
+    """Several series are pooled as lots are. So is a series that holds only a summary."""
+    lots, left_out = [], []
+    found = counted_lots(component, all_series)
+    for series, lot, selection in found:
+        rows, name = selection.counted, lot_name(series, lot, several=len(all_series) > 1)
+        values = recoveries(series, rows) if series.kind in SPIKES else [row.value for row in rows]
+        summary = lot.summary or (summary_of(series) if not lot.name and not lot.rows else {})
+        if rows or summary:
+            data = {"values": values} | selection.traced() if rows else summary
+            lots.append(stated(name=name, target=lot.target) | data)
+        left_out += [] if rows else selection.left_out
+    some(lots, component)
+    # A recovery has no unit, so only its relative scatter means anything.
+    basis = {"basis": "relative"} if all_series[0].kind in SPIKES else {}
+    if len(found) == 1 and lots[0].keys() <= {"values", "context", "left_out"}:
+        return lots[0] | basis
+    return stated(lots=lots, left_out=left_out) | basis
+
+
+def lot_name(series: Series, lot: LotRows, several: bool) -> str:
+    return ", ".join(filter(None, ((series.sample_type or series.name) if several else "", lot.name)))
+
+
+def summary_of(series: Series) -> dict[str, Any]:
+    return stated(mean=series.summary_mean, s=series.summary_s, n=series.summary_n)
 
 
 def _materials(component: RangeComponent, all_series: Sequence[Series]) -> dict[str, Any]:
@@ -31,7 +59,7 @@ def _material(component: RangeComponent, series: Series) -> dict[str, Any]:
         raise Refusal("series", f"“{series}” has no certified value yet. Enter its certificate.")
     certificate, selection = series.certified_value.as_part(), select(component, series)
     if series.is_summary:
-        return certificate | {"mean": series.summary_mean, "s": series.summary_s, "n": series.summary_n}
+        return certificate | summary_of(series)
     values = [row.value for row in some(selection.counted, component)]
     return certificate | {"values": values} | selection.traced()
 
@@ -39,7 +67,7 @@ def _material(component: RangeComponent, series: Series) -> dict[str, Any]:
 def _proficiency(component: RangeComponent, all_series: Sequence[Series]) -> dict[str, Any]:
     results, left_out = [], []
     for series in all_series:
-        for row in series.pt_results.select_related("round"):
+        for row in contents_of(series).pt_results:
             wanted = component.all_participants or not row.participant
             if not (wanted and component.window_admits(row.date) and component.level_admits(row.assigned)):
                 continue
@@ -97,5 +125,5 @@ def check_series(component: RangeComponent, all_series: Sequence[Series]) -> Non
             raise Refusal(
                 "series", f"“{component}” cannot use “{series}”, which holds {held}. Choose another."
             )
-    if uses.how_many == "one" and len(all_series) > 1:
-        raise Refusal("series", "Choose one series. For a second control sample, add a range or a component.")
+    if uses.data == "values" and len({series.kind in SPIKES for series in all_series}) > 1:
+        raise Refusal("series", "Spikes and control samples cannot be pooled. Choose series of one kind.")

@@ -1,29 +1,24 @@
-"""From a top-down budget's records to its document, and back."""
+"""From a top-down budget's records to its document."""
 
+import datetime
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 from django.db.models import prefetch_related_objects
 
-from budgets.approaches.model.document import size_fields
 from budgets.approaches.top_down.data import SPIKES, check_series, data_of
-from budgets.approaches.top_down.kinds import COMPONENT_KINDS, USES
+from budgets.approaches.top_down.kinds import USES
 from budgets.approaches.top_down.selection import context_of, samples_of, select
-from budgets.approaches.top_down.series_import import SeriesMaker
-from budgets.approaches.top_down.services import copy_components, save_component
 from budgets.models import Budget, Range, RangeComponent, Series, Source
 from budgets.models.parts import stated
-from labmu.audit import trail
-from labmu.audit.actor import Actor
+from budgets.qc.series.contents import contents_of
 from labmu.decimals import as_typed
-from labmu.metrology import TopDownDocument
-from labmu.metrology.sizes import Size
-from labmu.metrology.top_down.bounds import holds, sample_level
-from labmu.metrology.top_down.kinds import AnyComponent
-from labmu.metrology.top_down.kinds.replicates import Repeated
+from labmu.metrology.top_down.bounds import sample_level
 from labmu.metrology.unit_spelling import units_differ
 from labmu.refusal import Problem, Refusal, within
+
+_FEWEST_LATER_DAYS = 3
 
 
 def has_counts(range_: Range) -> bool:
@@ -65,35 +60,83 @@ def _mean(rows: Sequence[Any]) -> float:
     return sample_level(row.value for row in rows)
 
 
+class Part(NamedTuple):
+    """A component with what it refers to. None of it need be stored, so a change can be previewed."""
+
+    component: RangeComponent
+    series: Sequence[Series]
+    covers: Sequence[Source] = ()
+
+
+Tree = list[tuple[Range, list[Part]]]
+
+
+def tree_of(ranges: Iterable[Range]) -> Tree:
+    return [
+        (range_, [Part(each, each.all_series(), each.covered_sources()) for each in range_.components.all()])
+        for range_ in ranges
+    ]
+
+
 def top_down_part(budget: Budget) -> dict[str, Any]:
-    ranges, problems = [], list[Problem]()
     every = ranges_with_data(budget)
     stated_ranges = in_document(budget, every)
     if every and not stated_ranges:
         raise Refusal(
             "ranges", "No range has a sample that was counted twice. Add counts, or widen the ranges."
         )
-    for i, range_ in enumerate(stated_ranges):
+    of_method = list(budget.method.series.select_related("certified_value")) if budget.method else []
+    keys = keys_of(budget, tree_of(stated_ranges), of_method)
+    if budget.is_of_counts:
+        list_unused(stated_ranges, keys["ranges"])
+    empty = [range_.bounds_part() for range_ in every if range_ not in stated_ranges]
+    sources = [stated(name=source.name, branch=source.branch) for source in budget.sources.all()]
+    return keys | stated(empty_ranges=empty, sources=sources)
+
+
+def keys_of(budget: Budget, tree: Tree, of_method: Sequence[Series]) -> dict[str, Any]:
+    """The ranges and the decisions. `of_method` are all the method's series, used or not."""
+    used = [series for _, parts in tree for part in parts for series in part.series]
+    unused = [series for series in of_method if series not in used]
+    ranges, problems = [], list[Problem]()
+    for i, (range_, parts) in enumerate(tree):
         components = []
-        for j, component in enumerate(range_.components.all()):
+        for j, part in enumerate(parts):
             try:
                 with within(f"ranges.{i}.components.{j}"):
-                    components.append(_component_part(component))
+                    components.append(component_part(part) | stated(newer_series=_newer(part, unused)))
             except Refusal as refusal:
                 problems += refusal.problems
-        if not range_.components.all():
+        if not parts:
             problems.append(
                 Problem(f"ranges.{i}.components", f"The range {range_} has no component. Add one.")
             )
-        ranges.append(_range_part(range_) | {"components": components})
+        ranges.append(range_part(range_) | {"components": components})
     if not ranges:
         raise Refusal("ranges", "The budget has no range yet. Add one, and say what data you have for it.")
     if problems:
         raise Refusal.of(problems)
-    if budget.is_of_counts:
-        list_unused(stated_ranges, ranges)
-    empty = [range_.bounds_part() for range_ in every if range_ not in stated_ranges]
-    return stated(ranges=ranges, empty_ranges=empty) | _decisions(budget)
+    return {"ranges": ranges} | _decisions(budget)
+
+
+def _newer(part: Part, unused: Sequence[Series]) -> dict[str, str] | None:
+    """An unused series of the same kind that began later than the component's, and has outlasted them."""
+
+    def sort(series: Series) -> tuple[str, bool]:
+        return series.kind, series.certified_value is not None
+
+    def days(series: Series) -> list[datetime.date]:
+        return [row.date for row in contents_of(series).results if row.date]
+
+    alike = [series for series in unused if any(sort(own) == sort(series) for own in part.series)]
+    if not alike or not (own := [day for series in part.series for day in days(series)]):
+        return None
+    first, last = min(own), max(own)
+    for series in alike:
+        theirs = set(days(series))
+        if sum(day > last for day in theirs) >= _FEWEST_LATER_DAYS and min(theirs) > first:
+            return {"name": series.name, "stopped": last.isoformat()}
+    return None
 
 
 def in_document(budget: Budget, ranges: list[Range]) -> list[Range]:
@@ -124,11 +167,11 @@ def _decisions(budget: Budget) -> dict[str, Any]:
         smooth=budget.smooth,
         target=budget.target and {"U": budget.target, "basis": budget.target_basis},
         bias_correction=None if budget.bias_corrected is None else correction,
-        sources=[stated(name=source.name, branch=source.branch) for source in budget.sources.all()],
+        default_U=budget.default_U,
     )
 
 
-def _range_part(range_: Range) -> dict[str, Any]:
+def range_part(range_: Range) -> dict[str, Any]:
     return range_.bounds_part() | stated(
         basis=range_.basis,
         level=range_.level,
@@ -137,9 +180,9 @@ def _range_part(range_: Range) -> dict[str, Any]:
     )
 
 
-def _component_part(component: RangeComponent) -> dict[str, Any]:
-    uses, all_series = USES[component.kind], component.all_series()
-    if uses.needs_series and not all_series:
+def component_part(part: Part) -> dict[str, Any]:
+    component, all_series, covers = part
+    if USES[component.kind].needs_series and not all_series:
         raise Refusal("series", f"“{component}” has no data yet. Add its results, or choose a stored series.")
     check_series(component, all_series)
     _check_units(component, all_series)
@@ -150,12 +193,12 @@ def _component_part(component: RangeComponent) -> dict[str, Any]:
         role=component.role,
         basis=component.basis,
         source=component.source or "; ".join(series.name for series in all_series),
-        covers=[source.name for source in component.covered_sources()],
+        covers=[source.name for source in covers],
         window={key: day.isoformat() for key, day in window.items()} or None,
     ) | data_of(component, all_series)
 
 
-def _check_units(component: RangeComponent, all_series: list[Series]) -> None:
+def _check_units(component: RangeComponent, all_series: Sequence[Series]) -> None:
     """A relative figure has no unit, unless results are pooled or sorted by their level."""
     unit = component.range.budget.unit
     if component.is_relative and len(all_series) == 1 and not component.only_in_range:
@@ -167,62 +210,3 @@ def _check_units(component: RangeComponent, all_series: list[Series]) -> None:
                 f"“{series}” is in {series.results_unit}, and the budget in {unit}. "
                 "LabMU does not convert results: correct one of the two units.",
             )
-
-
-def import_top_down(document: TopDownDocument, budget: Budget, by: Actor) -> None:
-    budget.unit, budget.smooth = document.unit, document.smooth
-    budget.dof_from_precision = document.coverage.dof_from == "precision"
-    budget.discipline, budget.count_design = document.discipline or "", document.count_design or ""
-    budget.organisms = document.organisms
-    if target := document.target:
-        budget.target, budget.target_basis = target.U, target.basis
-    if correction := document.bias_correction:
-        budget.bias_corrected, budget.bias_reason = correction.corrected, correction.reason
-    trail.save(budget, by)
-    with within("sources"):
-        sources = {
-            s.name: trail.save(Source(budget=budget, name=s.name, branch=s.branch), by)
-            for s in document.sources
-        }
-    maker = SeriesMaker(budget, by)
-    waiting = [trail.save(Range(budget=budget, lower=e.start, upper=e.to), by) for e in document.empty_ranges]
-    is_sorted = _is_sorted(document)
-    for i, part in enumerate(document.ranges):
-        options = part.model_dump(include={"basis", "level", "drop_below_third", "counted_twice"})
-        range_ = trail.save(Range(budget=budget, lower=part.start, upper=part.to, **options), by)
-        for j, given in enumerate(part.components):
-            with within(f"ranges.{i}.components.{j}"):
-                component = _component(given, range_)
-                component.only_in_range = is_sorted and isinstance(given, Repeated)
-                series = maker.series_of(given.model_dump(exclude_none=True), component)
-                save_component(component, by, series=series, covers=[sources[name] for name in given.covers])
-    for empty in waiting if is_sorted else []:
-        copy_components(range_, empty, by)
-
-
-def _is_sorted(document: TopDownDocument) -> bool:
-    """Whether every sample is a count within its range, so that later ones can be sorted the same way."""
-    starts = {part.start for part in [*document.ranges, *document.empty_ranges]}
-    return document.discipline == "colony-counts" and all(
-        holds(part.start, part.to, sample_level(group), is_last=part.to not in starts)
-        for part in document.ranges
-        for component in part.components
-        if isinstance(component, Repeated)
-        for group in component.groups
-    )
-
-
-def _component(given: AnyComponent, range_: Range) -> RangeComponent:
-    options = {field: getattr(given, key) for field, key in COMPONENT_KINDS[given.kind].OPTIONS.items()}
-    if options.get("relative_to") == "group":
-        options["relative_to"] = RangeComponent.RelativeTo.GROUP
-    return RangeComponent(
-        range=range_,
-        kind=given.kind,
-        name=given.name,
-        role=given.role or "",
-        basis=given.basis or "",
-        source=given.source,
-        **options,
-        **(size_fields(given) if isinstance(given, Size) else {}),
-    )

@@ -4,17 +4,19 @@ import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from budgets.approaches.top_down.selection import result_at
-from budgets.models import Budget, Range, RangeComponent
+from budgets.approaches.top_down.selection import result_at, result_in_lot
+from budgets.models import Budget, Range, RangeComponent, Series
 from labmu.metrology.top_down.result import TopDownFinding
 
 _OF_THE_BUDGET = {
     "unit": ("Give the unit", "budget-settings", ""),
     "smooth": ("Open the settings", "budget-settings", ""),
     "target": ("Edit the target", "budget-decisions", "#panel-decisions"),
+    "default_U": ("Edit the default", "budget-decisions", "#panel-decisions"),
     "bias_correction": ("Edit the decision on bias", "budget-decisions", "#panel-decisions"),
     "sources": ("Edit the sources", "budget-sources", "#panel-sources"),
 }
@@ -23,11 +25,12 @@ _LISTS_OF_RESULTS = ("values", "recoveries", "groups")
 
 @dataclass(frozen=True)
 class Fix:
-    """A link; or, with `start`, a button that makes a component's window begin on that day."""
+    """A link; or, if it `posts`, a button that makes the change. `start` is a day that it sends."""
 
     text: str
     url: str
     edits: bool = True
+    posts: bool = False
     start: datetime.date | None = None
 
 
@@ -58,6 +61,11 @@ def _of_component(code: str, path: list[str], budget: Budget, component: RangeCo
     used = component.all_series()
     if len(path) > 2 and path[0] == "materials":
         used, path = [used[int(path[1])]], path[2:]
+    if path == ["pool"]:
+        yield Fix("Pool the controls", reverse("budget-pool", args=[budget.pk, component.pk]), posts=True)
+        return
+    lot = int(path[1]) if len(path) > 2 and path[0] == "lots" else None
+    path = path if lot is None else path[2:]
     if path == ["certified"] and (certified := used[0].certified_value):
         yield Fix("Open the certificate", certified.get_absolute_url(), edits=False)
     elif path and path[0] not in _LISTS_OF_RESULTS:
@@ -66,10 +74,17 @@ def _of_component(code: str, path: list[str], budget: Budget, component: RangeCo
     if len(path) < 2:
         yield from (Fix(f"Open “{series}”", series.get_absolute_url(), edits=False) for series in used)
         return
-    result = result_at(component, used, int(path[1]), of_groups=path[0] == "groups")
+    if lot is None:
+        result = result_at(component, used, int(path[1]), of_groups=path[0] == "groups")
+    else:
+        result = result_in_lot(component, lot, int(path[1]))
+    if code == "level-jump" and result.date and result.series.kind in Series.WITH_LOTS:
+        url = reverse("lot-new", args=[result.series.pk])
+        query = urlencode({"start": result.date, "next": budget.get_absolute_url()})
+        yield Fix(f"Enter a new lot from {result.date}", f"{url}?{query}")
     if code == "precision-changed" and result.date:
         url = reverse("budget-results-from", args=[budget.pk, component.pk])
-        yield Fix(f"Use only the results from {result.date}", url, start=result.date)
+        yield Fix(f"Use only the results from {result.date}", url, posts=True, start=result.date)
     yield Fix(f"Go to {result}", result.get_absolute_url(), edits=False)
 
 

@@ -15,7 +15,7 @@ from labmu.audit.actor import Actor
 from labmu.decimals import shift_point
 from labmu.metrology import TopDownResult
 from labmu.refusal import Refusal
-from labmu.web.forms import NumberField, RecordForm
+from labmu.web.forms import NumberField, PerCentField, RecordForm
 
 # After the factors that CALA P19-02, section 5, asks a laboratory to consider.
 USUAL_SOURCES = [
@@ -83,14 +83,22 @@ class DecisionsForm(RecordForm):
         widget=forms.RadioSelect,
     )
 
+    default_U = PerCentField(
+        label="Default U, in % of the result",
+        required=False,
+        help_text="Such as 50 for pesticide residues. It is reported wherever your own U is lower.",
+    )
+
     class Meta(RecordForm.Meta):
         model = Budget
-        fields = ["target", "target_basis", "bias_corrected", "bias_reason"]
+        fields = ["target", "target_basis", "default_U", "bias_corrected", "bias_reason"]
         labels = {"target_basis": "In", "bias_reason": "The reason for that decision"}
 
     def __init__(self, data: Any, budget: Budget) -> None:
         super().__init__(data, instance=budget, prefix="decisions")
         self.fields["target"].widget.attrs["autofocus"] = True
+        if budget.discipline:
+            del self.fields["default_U"]
         bases = [(Basis.RELATIVE, "% of the result"), (Basis.ABSOLUTE, absolute_label(budget.unit))]
         cast(forms.ChoiceField, self.fields["target_basis"]).choices = bases
         if budget.target and budget.target_basis == Basis.RELATIVE:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from budgets.approaches.reporting import Gap, LineName, Reporting, Size, coverage_sentence
 from budgets.approaches.top_down.report.body import annex_blocks, how_obtained, top_down_blocks
+from budgets.approaches.top_down.report.ranges import label_of_range, range_statement
 from budgets.approaches.top_down.report.texts import present_top_down
 from budgets.approaches.top_down.workbook import write_top_down
 from budgets.rendering import figures
@@ -19,18 +20,20 @@ class TopDownReporting(Reporting[TopDownDocument, TopDownResult]):
     lists_are_data, lines_repeat_tables = False, True
 
     def headline(self, document: TopDownDocument, result: TopDownResult) -> str:
-        view = present_top_down(document, result)
-        if view.curve:
-            return view.curve.statement
-        if len(view.ranges) == 1:
-            return view.ranges[0].statement
-        return "; ".join(f"{part.label}: {part.statement}" for part in view.ranges)
+        if result.curve and (curve := present_top_down(document, result).curve):
+            return curve.statement
+        statements = [range_statement(part, document.unit, document.default_U) for part in result.ranges]
+        if len(statements) == 1:
+            return statements[0]
+        labels = (label_of_range(document, part) for part in result.ranges)
+        return "; ".join(f"{label}: {text}" for label, text in zip(labels, statements, strict=True))
 
     def scope(self, document: TopDownDocument, result: TopDownResult) -> str:
-        view = present_top_down(document, result)
-        labels = [part.label for part in view.ranges] if view.curve or len(view.ranges) == 1 else []
-        factors = [] if view.curve else [f"k = {', '.join(dict.fromkeys(part.k for part in view.ranges))}"]
-        return "; ".join([*labels, *factors])
+        labels = [label_of_range(document, part) for part in result.ranges]
+        factors = dict.fromkeys(figures.coverage_factor(document.coverage, part) for part in result.ranges)
+        if result.curve:
+            return "; ".join(labels)
+        return "; ".join([*labels[: len(labels) == 1], f"k = {', '.join(factors)}"])
 
     def body(self, document: TopDownDocument, result: TopDownResult) -> Iterable[Block]:
         return top_down_blocks(document, result)

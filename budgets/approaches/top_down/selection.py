@@ -7,6 +7,7 @@ from typing import Any
 
 from budgets.models import Measurement, RangeComponent, Series
 from budgets.models.parts import stated
+from budgets.qc.series.contents import LotRows, by_lot, contents_of
 from labmu.decimals import as_typed, shift_point
 from labmu.metrology.top_down.bounds import sample_level
 from labmu.metrology.top_down.kinds.recovery import spike_recovery
@@ -15,7 +16,6 @@ from labmu.refusal import Refusal
 
 CENSORED = "Below or above a limit, so there is no value to count."
 UNDATED = "It has no date, and the budget counts only results within a date window."
-_COLUMNS = ("id", "value", "censored", "exclusion_reason", "group", "added", "unspiked", "date")
 
 
 @dataclass
@@ -34,8 +34,13 @@ def traced(context: list[dict[str, Any]], left_out: list[dict[str, Any]]) -> dic
 
 
 def select(component: RangeComponent, series: Series) -> Selection:
-    selection = component.selections[series.pk] = Selection()
-    for row in series.measurements.values_list(*_COLUMNS, *CONTEXT_FIELDS, named=True):
+    selection = component.selections[series.pk] = select_rows(component, contents_of(series).results)
+    return selection
+
+
+def select_rows(component: RangeComponent, rows: Iterable[Any]) -> Selection:
+    selection = Selection()
+    for row in rows:
         if not component.window_admits(row.date):
             continue
         if reason := why_left_out(
@@ -46,6 +51,18 @@ def select(component: RangeComponent, series: Series) -> Selection:
         else:
             selection.counted.append(row)
     return selection
+
+
+def counted_lots(
+    component: RangeComponent, all_series: Sequence[Series]
+) -> list[tuple[Series, LotRows, Selection]]:
+    """Each lot of each series, with the results that the component takes from it. Some may have none."""
+    found = []
+    for series in all_series:
+        contents = contents_of(series)
+        for lot in by_lot(contents.results, contents.lots):
+            found.append((series, lot, select_rows(component, lot.rows)))
+    return found
 
 
 def why_left_out(component: RangeComponent, own_reason: str, date: object) -> str:
@@ -115,5 +132,16 @@ def some(data: list[Any], component: RangeComponent) -> list[Any]:
 def context_of(rows: Sequence[Any]) -> dict[str, Any]:
     """Of one result, or of a group: its first date, and all who and what took part."""
     first = rows[0]
+    if len(rows) == 1:  # the usual case, and that of most of a large method's time
+        about = {name: text for name in CONTEXT_FIELDS if (text := getattr(first, name))}
+        about |= {"label": first.group} if first.group else {}
+        return about | {"date": first.date.isoformat()} if first.date else about
     names = {name: ", ".join(sorted({getattr(row, name) for row in rows} - {""})) for name in CONTEXT_FIELDS}
     return stated(label=first.group, date=first.date and first.date.isoformat(), **names)
+
+
+def result_in_lot(component: RangeComponent, lot: int, position: int) -> Measurement:
+    """The measurement behind a value of one of the document's lots."""
+    lots = counted_lots(component, component.all_series())
+    series, _, selection = [each for each in lots if each[2].counted or each[1].summary][lot]
+    return Measurement(series=series, **selection.counted[position]._asdict())

@@ -15,11 +15,13 @@ of_a_budget = [
     path("components/<int:component_pk>/", views.component, name="budget-component"),
     path("components/<int:component_pk>/data/", views.add_results, name="budget-add-results"),
     path("components/<int:component_pk>/from/", views.results_from, name="budget-results-from"),
+    path("components/<int:component_pk>/pool/", views.pool, name="budget-pool"),
     path("ranges/<int:range_pk>/counted-twice/", views.counted_twice, name="budget-counted-twice"),
     path("sources/", views.sources, name="budget-sources"),
     path("decisions/", views.decisions, name="budget-decisions"),
     path("start/colony-counts/", guide_views.count_guide, name="budget-count-guide"),
     path("start/toxicity/", guide_views.toxicity_guide, name="budget-toxicity-guide"),
+    path("start/medical/", guide_views.medical_guide, name="budget-medical-guide"),
     path("sample/", views.sample, name="budget-sample"),
 ]
 pages = [
@@ -41,6 +43,9 @@ routes = [
         "budgets/<int:pk>/start/toxicity/",
         guide_api.StartFromToxicityTests.as_view(),
         name="api-budget-toxicity-guide",
+    ),
+    path(
+        "budgets/<int:pk>/start/medical/", guide_api.StartMedical.as_view(), name="api-budget-medical-guide"
     ),
     path("budgets/<int:pk>/sample/", api.Sample.as_view(), name="api-budget-sample"),
     path(

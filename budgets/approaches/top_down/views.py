@@ -10,7 +10,12 @@ from django.views.decorators.http import require_POST, require_safe
 
 from budgets.approaches.calculations import draft_result
 from budgets.approaches.editor import panel_page
-from budgets.approaches.top_down.component_form import NewComponentForm, ResultsFromForm, component_form
+from budgets.approaches.top_down.component_form import (
+    NewComponentForm,
+    PoolForm,
+    ResultsFromForm,
+    component_form,
+)
 from budgets.approaches.top_down.forms import (
     CountedTwiceForm,
     DecisionsForm,
@@ -97,6 +102,13 @@ def add_results(request: HttpRequest, pk: int, component_pk: int) -> HttpRespons
 def results_from(request: HttpRequest, pk: int, component_pk: int) -> HttpResponse:
     record = get_object_or_404(RangeComponent, range__budget=pk, pk=component_pk)
     return _at_one_click(request, pk, ResultsFromForm(request.POST, instance=record))
+
+
+@needs(Role.ANALYST)
+@require_POST
+def pool(request: HttpRequest, pk: int, component_pk: int) -> HttpResponse:
+    record = get_object_or_404(RangeComponent, range__budget=pk, pk=component_pk)
+    return _at_one_click(request, pk, PoolForm(request.POST, instance=record))
 
 
 @needs(Role.ANALYST)

@@ -112,7 +112,16 @@ def write_ranges(book: Book, document: TopDownDocument, result: TopDownResult) -
         own = [_component(book.page(f"Data {number}.{i}", kind.row.name), kind) for i, kind in kinds]
         terms = _converted(page, part, lines, own, figures)
         total = _combined(page, document, lines, terms, write_selection(page, part, lines, terms), figures)
-        yield RangeCells(title, unit, *total, *expanded(page, document.coverage, total, figures.k, figures.U))
+        k, U = expanded(page, document.coverage, total, figures.k, figures.U)
+        if document.default_U:
+            default = page.step("Default U", document.default_U, "As a fraction of the result")
+            if part.basis == "relative":
+                page.step("U that is reported", Formula(f"MAX({U},{default})"), "The larger of the two")
+            else:
+                page.step(
+                    "The default is reported above", Formula(f"{U}/{default}"), "The level at which they meet"
+                )
+        yield RangeCells(title, unit, *total, k, U)
 
 
 def write_curve(book: Book, curve: Curve) -> tuple[Cell, Cell]:

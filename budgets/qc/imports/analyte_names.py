@@ -7,7 +7,7 @@ from typing import Any
 from budgets.models import Method
 from budgets.qc.imports.mapped import Mapped
 from labmu.tables import Column
-from labmu.tables.elements import element_line
+from labmu.tables.elements import SYMBOL_BY_NAME, element_line
 from labmu.tables.units import without_unit
 
 
@@ -34,8 +34,12 @@ def line_in(label: str) -> str:
 
 
 def element_of(analyte: str) -> str:
-    """A certificate gives one value for all masses and lines of an element."""
-    return line.symbol if (line := element_line(analyte)) else analyte
+    """A certificate gives one value for all masses and lines of an element, and may write out its name."""
+    if line := element_line(analyte):
+        return line.symbol
+    name, _, symbol = analyte.removesuffix(")").partition(" (")
+    known = SYMBOL_BY_NAME.get(name.casefold())
+    return known if known and symbol in ("", known) else analyte
 
 
 def analyte_names(

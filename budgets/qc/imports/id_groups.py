@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import sqrt
-from statistics import median
 from typing import NamedTuple
 
 from budgets.qc.imports.analyte_names import row_labels
@@ -85,7 +84,7 @@ def propose_rules(mapped: Mapped, rows: Sequence[int] | None = None) -> list[Rul
     others = []
     for group in groups_of(ids, rest):
         words = " ".join(re.findall(r"[^\W\d_]+", folded(group.match)))
-        if not (use := _use_by_words(words)) and not (len(words) > 1 and results.are_steady(group.rows)):
+        if not (use := use_by_words(words)) and not (len(words) > 1 and results.are_steady(group.rows)):
             continue
         parts = [group.rows] if use == IGNORE else _by_level(ids, group.rows, results)
         for part in parts:
@@ -97,21 +96,11 @@ def propose_rules(mapped: Mapped, rows: Sequence[int] | None = None) -> list[Rul
     return _named_apart([*rules, *others][:MAX_RULES])
 
 
-def level_of_rows(mapped: Mapped, groups: Sequence[Sequence[int]]) -> list[float]:
-    """For ordering controls from low to high: each group's usual place among the others, from 0 to 1."""
-    places = defaultdict(list)
-    keys = {row: number for number, rows in enumerate(groups) for row in rows}
-    for levels in _Results(mapped).levels(keys):
-        for place, level in enumerate(levels, 1):
-            places[level.key].append(place / len(levels))
-    return [median(places[number] or [0]) for number in range(len(groups))]
-
-
 def _ids(mapped: Mapped) -> list[str]:
     return mapped.texts(id_role(mapped.columns) or "sample", 170)
 
 
-def _use_by_words(words: str) -> str:
+def use_by_words(words: str) -> str:
     if _NOTHING.search(words) and not re.search("check|spike|verif", words):
         return IGNORE
     if _MATERIAL.search(words):

@@ -22,6 +22,7 @@ class MaterialPlan:
     materials: list[ReferenceMaterial] = field(default_factory=list)
     values: list[CertifiedValue] = field(default_factory=list)
     present: int = 0
+    every_value: list[CertifiedValue] = field(default_factory=list)  # the new ones and the stored
 
     @property
     def new(self) -> int:
@@ -56,6 +57,7 @@ def plan_materials(
             material.producer or given.producer,
         )
         known = values.setdefault((_key(material), value.analyte.casefold()), value)
+        plan.every_value.append(known)
         if known is value:
             value.material = material
             plan.values.append(value)
@@ -74,7 +76,10 @@ def import_materials(
     table: Table, mapping: Mapping[str, str], by: Actor, source: str, *, name: str = "", lot: str = ""
 ) -> MaterialPlan:
     trail.lock()
-    plan = plan_materials(table, mapping, name=name, lot=lot)
+    return store_materials(plan_materials(table, mapping, name=name, lot=lot), by, source)
+
+
+def store_materials(plan: MaterialPlan, by: Actor, source: str) -> MaterialPlan:
     for material in plan.materials:
         trail.save(material, by, source)
     for value in plan.values:

@@ -10,6 +10,7 @@ from budgets.qc.imports.analyte_names import label_of
 from budgets.qc.imports.mapped import Mapped
 from budgets.qc.imports.plan import Choices, Part
 from budgets.qc.imports.splitting import LONGEST_REMARK, split
+from budgets.qc.series.contents import Result, contents_of, is_held
 from labmu.metrology.top_down.provenance import CONTEXT_FIELDS
 from labmu.refusal import Refusal
 from labmu.tables import Ambiguity, Column, Question
@@ -59,8 +60,12 @@ class Row(NamedTuple):
 def stored_measurement_rows(series: Series) -> list[Row]:
     """Excluded results too, so that they do not come back as new. Only what is compared is read."""
     shared: dict[Any, Any] = {}  # dates and texts recur, and one copy of each is enough
-    fields = ("pk", "external_id", "value", "censored", "added", "unspiked", "date", "group", *CONTEXT_FIELDS)
-    stored: Iterator[Any] = series.measurements.values_list(*fields).iterator()
+    fields = ("id", "external_id", "value", "censored", "added", "unspiked", "date", "group", *CONTEXT_FIELDS)
+    stored: Iterator[Any]
+    if is_held(series):
+        stored = map(attrgetter(*fields), contents_of(series).results)
+    else:
+        stored = series.measurements.values_list(*fields).iterator()
     rows = []
     for pk, identifier, value, censored, added, unspiked, date, group, *others in stored:
         texts = tuple(map(shared.setdefault, others, others))
@@ -68,6 +73,14 @@ def stored_measurement_rows(series: Series) -> list[Row]:
         texts = shared.setdefault(texts, texts)
         rows.append(Row(pk, identifier, value, censored, added, unspiked, date, group, texts))
     return rows
+
+
+def as_result(row: Row) -> Any:
+    """As it will be read back once it is stored, but with no id."""
+    texts = row.censored, row.exclusion_reason, row.group
+    return Result._make(
+        (None, row.external_id, row.value, *texts, row.added, row.unspiked, row.date, *row.texts)
+    )
 
 
 def measurement_columns(rows: list[Row]) -> dict[str, list[Any]]:

@@ -3,11 +3,12 @@
 import datetime
 from typing import Any, NamedTuple
 
-from budgets.models import PTRound, Series
+from budgets.models import PTResult, PTRound, Series
 from budgets.qc.imports.mapped import Mapped
 from budgets.qc.imports.plan import Choices, Part
 from budgets.qc.imports.roles import stated_divisor
 from budgets.qc.imports.splitting import LONGEST_REMARK, split
+from budgets.qc.series.contents import contents_of
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.refusal import Refusal
@@ -41,6 +42,9 @@ class PTRow(NamedTuple):
     def context(self) -> tuple[object, ...]:
         """A named round dates a result."""
         return self.round, self.date and self.date.year, self.provider, self.sample, self.participant
+
+
+_OWN_FIELDS = [name for name in PTRow._fields if name not in ("position", "provider", "round", "date")]
 
 
 def pt_parts(mapped: Mapped, choices: Choices) -> list[Part]:
@@ -103,9 +107,18 @@ def _participants(mapped: Mapped) -> list[Any]:
 
 
 def stored_pt_rows(series: Series) -> list[PTRow]:
-    of_round = ("round__provider", "round__name", "round__date")
-    fields = ("pk", "external_id", *of_round, "sample", "participant", "result", "assigned")
-    return [PTRow(*row) for row in series.pt_results.values_list(*fields)]
+    rows = []
+    for each in contents_of(series).pt_results:
+        provider, name = (each.round.provider, each.round.name) if each.round else ("", "")
+        about = each.date, each.sample, each.participant
+        rows.append(PTRow(each.pk, each.external_id, provider, name, *about, each.result, each.assigned))
+    return rows
+
+
+def as_pt_result(row: PTRow) -> PTResult:
+    """As it will be read back once it is stored, but with no id."""
+    round_ = PTRound(name=row.round, provider=row.provider, date=row.date) if row.round else None
+    return PTResult(round=round_, **{name: getattr(row, name) for name in _OWN_FIELDS})
 
 
 def pt_columns(rows: list[PTRow], by: Actor, reason: str) -> dict[str, Any]:
@@ -116,8 +129,7 @@ def pt_columns(rows: list[PTRow], by: Actor, reason: str) -> dict[str, Any]:
     for row, key in zip(rows, keys, strict=True):
         if key not in rounds:
             rounds[key] = _round(row, stored, by, reason).pk if row.round else None
-    own = (name for name in PTRow._fields if name not in ("position", "provider", "round", "date"))
-    columns = {name: [getattr(row, name) for row in rows] for name in own}
+    columns = {name: [getattr(row, name) for row in rows] for name in _OWN_FIELDS}
     return columns | {"round": [rounds[key] for key in keys]}
 
 
@@ -130,7 +142,9 @@ def _round(row: PTRow, stored: list[PTRound], by: Actor, reason: str) -> PTRound
             continue
         # Providers number their rounds anew each year.
         if not (known.date and row.date) or known.date.year == row.date.year:
-            known.date = known.date or row.date
+            if known.date or not row.date:
+                return known
+            known.date = row.date
             return trail.save(known, by, reason)
     stored.append(trail.save(PTRound(name=row.round, provider=row.provider, date=row.date), by, reason))
     return stored[-1]

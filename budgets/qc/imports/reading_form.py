@@ -18,7 +18,7 @@ from labmu.tables.layouts.names import described
 from labmu.tables.limits import check_size
 from labmu.web.forms import as_field_error
 
-MAX_COLUMNS = 500  # a browser's form may have 1,000 fields
+MAX_COLUMNS = 500
 FITTING, NO_PROFILE = "", "none"
 _ASKED = [field.name for field in fields(ReadOptions) if field.name not in ("header_row", "layout")]
 _ABOUT_ROWS = ("sample_types", "part")

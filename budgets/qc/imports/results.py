@@ -54,20 +54,10 @@ def import_results(
     choices: Choices,
     by: Actor,
     source: str,
-    *,
-    key: str = "",
-    label: str = "",
 ) -> Plan:
-    """All or nothing. `source`, the file's name, is the trail's reason.
-
-    The parts of one table that are imported one by one share a `key`, so that they can be undone together.
-    Such a part has no column for its analyte, and `label` is how the whole table writes it.
-    """
+    """All or nothing. `source`, the file's name, is the trail's reason."""
     chosen, parts, notes = _parts(table, mapping, choices, [])
-    answers = {name: getattr(choices, name) for name in REMEMBERED}
-    answers["accept"] = lasting(choices.accept)
-    answers["mapping"] = {column.name: mapping.get(column.name, "") for column in table.columns}
-    answers |= {"table": key or uuid4().hex, "rules": [rule.as_json() for rule in choices.rules]}
+    answers = answers_of(table, mapping, choices, uuid4().hex)
     with transaction.atomic():
         trail.lock()
         plan = _plan(chosen, parts, notes, choices)
@@ -75,30 +65,49 @@ def import_results(
         refuse_any(plan.stopping)
         for each in plan.series:
             trail.save(each.series, by, source)
-            if each.rows:
-                _add_results(each, by, source)
-                own = {"part": str(each.origin), "line": line_in(label or each.part.label)}
-                each.record = trail.save(_record_of(each, source, answers | own), by, source)
+            store_results(each, by, source, answers)
     return plan
 
 
-def _add_results(plan: SeriesPlan, by: Actor, source: str) -> None:
+def answers_of(table: Table, mapping: Mapping[str, str], choices: Choices, key: str) -> dict[str, Any]:
+    """What an import's record keeps. All series of one table share a `key`, and can be undone together."""
+    answers = {name: getattr(choices, name) for name in REMEMBERED}
+    answers["accept"] = lasting(choices.accept)
+    answers["mapping"] = {column.name: mapping.get(column.name, "") for column in table.columns}
+    return answers | {"table": key, "rules": [rule.as_json() for rule in choices.rules]}
+
+
+def plan_part(mapped: Mapped, part: Part, choices: Choices) -> SeriesPlan:
+    """What one part adds to `choices.series`. It makes no query, since that series holds its contents."""
+    assert choices.series
+    plan = _series_plan(mapped, part, series_for(part, choices, [], [choices.series]), choices)
+    plan.warnings = warnings_about(plan)
+    return plan
+
+
+def store_results(plan: SeriesPlan, by: Actor, source: str, answers: Mapping[str, Any]) -> None:
+    """Into a series that is stored. The caller holds the lock."""
+    if plan.rows:
+        ids = _add_results(plan, by, source)
+        own = {"part": str(plan.origin), "line": line_in(plan.part.label)}
+        plan.record = trail.save(_record_of(plan, ids, source, {**answers, **own}), by, source)
+
+
+def _add_results(plan: SeriesPlan, by: Actor, source: str) -> list[int]:
     if plan.series.kind == Series.Kind.PROFICIENCY:
-        trail.create_rows(PTResult, plan.series, pt_columns(plan.rows, by, source), by, source)
-    else:
-        trail.create_rows(Measurement, plan.series, measurement_columns(plan.rows), by, source)
+        return trail.create_rows(PTResult, plan.series, pt_columns(plan.rows, by, source), by, source)
+    return trail.create_rows(Measurement, plan.series, measurement_columns(plan.rows), by, source)
 
 
-def _record_of(plan: SeriesPlan, source: str, answers: dict[str, Any]) -> SeriesImport:
-    ids = plan.series.results.order_by("-pk").values_list("pk", flat=True)
+def _record_of(plan: SeriesPlan, ids: list[int], source: str, answers: dict[str, Any]) -> SeriesImport:
     return SeriesImport(
         series=plan.series,
         source=source,
         analyte=plan.origin.analyte,
         control=plan.origin.control,
         count=plan.new,
-        first_result=ids[plan.new - 1],
-        last_result=ids[0],
+        first_result=ids[0],
+        last_result=ids[-1],
         answers=answers,
     )
 
@@ -141,6 +150,8 @@ def _plan(chosen: Chosen, parts: list[Part], notes: list[str], choices: Choices)
     targets = [series_for(part, choices, methods, stored) for part in parts]
     if len(parts) == 1 and not targets[0].pk and (old := series_before_split(chosen.mapped, choices, stored)):
         targets = [series_for(parts[0], replace(choices, series=old), methods, stored)]
+    for target in targets:
+        validation.check(target)
     plans = [_series_plan(chosen.mapped, *each, choices) for each in zip(parts, targets, strict=True)]
     for plan in plans:
         plan.warnings = warnings_about(plan)
@@ -163,7 +174,6 @@ def _judge(plan: Plan, table: Table, mapping: Mapping[str, str], chosen: Chosen,
 
 
 def _series_plan(mapped: Mapped, part: Part, series: Series, choices: Choices) -> SeriesPlan:
-    validation.check(series)
     read = stored_pt_rows if series.kind == Series.Kind.PROFICIENCY else stored_measurement_rows
     stored: list[Any] = read(series) if series.pk else []
     if choices.kind == Series.Kind.REPLICATES and is_wide(mapped):
@@ -171,6 +181,8 @@ def _series_plan(mapped: Mapped, part: Part, series: Series, choices: Choices) -
     else:
         new, unclaimed = by_identifier(part.rows, stored, mapped)
         undated = 0
+        if series.kind != Series.Kind.PROFICIENCY and all(days := {row.date for row in new}):
+            unclaimed = [row for row in unclaimed if not row.date or row.date in days]  # no other can match
         if new and unclaimed:
             matches = by_content(new, unclaimed)
             new = matches.new + (matches.undated if choices.add_undated else [])

@@ -18,12 +18,11 @@ _LONGEST = 150
 
 @dataclass
 class RuleRow:
-    """As typed. A row with no `match` is no rule. `counts` says whether its results count in U."""
+    """As typed. A row with no `match` is no rule."""
 
     match: str = ""
     use: str = Use.CONTROL
     name: str = ""
-    counts: bool = True
     taken: int | None = None
     example: str = ""
 
@@ -103,7 +102,7 @@ def _rows_in(sent: QueryDict) -> list[RuleRow]:
             sent.get(f"rule-{number}-{part}", "").replace("\0", "") for part in ("match", "is", "name")
         )
         use = use if use in dict(RULE_USES) else IGNORE
-        rows.append(RuleRow(match.strip(), use, name.strip(), f"rule-{number}-counts" in sent))
+        rows.append(RuleRow(match.strip(), use, name.strip()))
     while rows and not rows[-1].match:
         rows.pop()
     numbers = {str(number): number for number in range(len(rows))}

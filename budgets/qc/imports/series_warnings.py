@@ -1,11 +1,12 @@
 """Signs that rows which can be imported are not the ones that were meant, or lack something."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from budgets.models import Series
 from budgets.qc.imports.plan import SeriesPlan
 from budgets.qc.mix_ups import far_from_certified, far_from_stored
+from budgets.qc.series.contents import contents_of, is_held
 from budgets.rendering.figures import counted
 from labmu.metrology.top_down import assigned_uncertainty
 
@@ -39,7 +40,7 @@ def beside_stored(plans: list[SeriesPlan], stored: list[Series]) -> Iterator[str
 
 
 def _another_origin(plan: SeriesPlan) -> Iterator[str]:
-    if plan.is_new or not (last := plan.series.imports.first()):
+    if plan.is_new or not any(plan.origin) or not (last := plan.series.imports.first()):
         return
     for before, now in ((last.analyte, plan.origin.analyte), (last.control, plan.origin.control)):
         if before and now and before.casefold() != now.casefold():
@@ -48,7 +49,7 @@ def _another_origin(plan: SeriesPlan) -> Iterator[str]:
 
 def _another_level(plan: SeriesPlan) -> Iterator[str]:
     series, values = plan.series, [row.value for row in plan.rows if row.value is not None]
-    stored = [] if plan.is_new else series.stored_values()
+    stored = [] if plan.is_new else _stored_values(series)
     if warning := far_from_stored(values, stored, series.results_unit):
         yield f"{warning} Check that they are results on the same material."
     elif series.certified_value and (
@@ -61,7 +62,7 @@ def _no_partner(plan: SeriesPlan) -> Iterator[str]:
     sizes = Counter(row.group for row in plan.rows)
     singles = {label for label, size in sizes.items() if size == 1}
     if singles and not plan.is_new:
-        singles.difference_update(plan.series.measurements.values_list("group", flat=True))
+        singles.difference_update(_stored_groups(plan.series))
     if singles:
         yield (
             f"No second result was found for {counted(len(singles), 'sample')}, such as “{min(singles)}”. "
@@ -71,7 +72,7 @@ def _no_partner(plan: SeriesPlan) -> Iterator[str]:
 
 
 def _joins_a_full_group(plan: SeriesPlan) -> Iterator[str]:
-    stored = Counter(() if plan.is_new else plan.series.measurements.values_list("group", flat=True))
+    stored = Counter(() if plan.is_new else _stored_groups(plan.series))
     sizes = Counter(row.group for row in plan.rows)
     if again := [label for label, size in sizes.items() if size > 1 and stored[label] > 1]:
         yield (
@@ -91,3 +92,13 @@ def _no_assigned_uncertainty(plan: SeriesPlan) -> Iterator[str]:
             "too small a U. Import that uncertainty, or the standard deviation between the participants with "
             "their number."
         )
+
+
+def _stored_values(series: Series) -> list[float]:
+    return contents_of(series).values() if is_held(series) else series.stored_values()
+
+
+def _stored_groups(series: Series) -> Iterable[str]:
+    if is_held(series):
+        return [row.group for row in contents_of(series).results]
+    return series.measurements.values_list("group", flat=True)

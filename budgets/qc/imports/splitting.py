@@ -50,7 +50,7 @@ def split(
                 _refuse_unit(mapped, row, given, part.unit)
             seen[key] = part, given if differs else ""
         part, other_unit = seen[key]
-        part.rows.append(_converted(row, other_unit, part.unit) if other_unit else row)
+        part.rows.append(converted(row, other_unit, part.unit) if other_unit else row)
     return list(parts.values())
 
 
@@ -99,7 +99,7 @@ def _likely_analytes(mapped: Mapped) -> Column | None:
     return None
 
 
-def _converted(row: Any, given: str, wanted: str) -> Any:
+def converted(row: Any, given: str, wanted: str) -> Any:
     """The remark keeps the unit as it came, and so does a censored result."""
     places = places_between(given, wanted) or 0
     figures = {n: shift_point(x, places) for n in _IN_THE_ROWS_UNIT if (x := getattr(row, n, None))}

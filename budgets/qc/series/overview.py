@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from budgets.models import Series
-from budgets.qc.summary import Summary, finite, per_cent_of, summary, summary_of
+from budgets.qc.series.contents import LotRows, by_lot, contents_of
+from budgets.qc.summary import Summary, finite, per_cent_of, printed, summary, summary_of
 from budgets.rendering import figures
 from budgets.rendering.charts.canvas import Chart
 from budgets.rendering.charts.quality_control import (
@@ -34,6 +35,7 @@ class Overview:
     notes: list[str] = field(default_factory=list)
     excluded: int = 0
     outliers: set[int] = field(default_factory=set)  # ids of results
+    lots: list[tuple[LotRows, Summary]] = field(default_factory=list)
 
 
 def overview_of(series: Series, relative: bool) -> Overview:
@@ -69,14 +71,16 @@ def _spread(summed: Summary, mean: str) -> list[tuple[str, str]]:
     return [("Counted", figures.count(summed.n)), (mean, summed.mean), ("s", summed.s), ("RSD", summed.rsd)]
 
 
-def _charted(by_id: dict[int, ControlPoint], unit: str, reference: float | None, mean: str) -> Overview:
+def _charted(
+    by_id: dict[int, ControlPoint], unit: str, reference: float | None, mean: str, drawn: bool = True
+) -> Overview:
     points, counted = list(by_id.values()), [pk for pk, point in by_id.items() if not point.excluded]
     _check_size(point.value for point in points)
     values = [by_id[pk].value for pk in counted]
     summed = summary(values, unit, reference)
     overview = Overview(_spread(summed, mean) + _bias(summed, reference))
     overview.outliers = {counted[position] for position in outliers(values)}
-    if points:
+    if points and drawn:
         overview.chart = control_chart(points, unit, reference)
         overview.notes.append(
             "Warning limits lie 2 s, and action limits 3 s, from the mean of what is counted."
@@ -97,8 +101,37 @@ def _control(series: Series) -> Overview:
         summed = summary_of(series)
         note = "These figures were entered as a summary, so there is no chart."
         return Overview(_spread(summed, "Mean") + _bias(summed, certified), notes=[note])
-    points = {pk: ControlPoint(x, date, bool(reason)) for x, date, reason, pk in _measured(series, "pk")}
-    return _charted(points, series.results_unit, certified, "Mean")
+    contents = contents_of(series)
+    lots = by_lot(contents.results, contents.lots)
+    points = [
+        {
+            r.id: ControlPoint(r.value, r.date, bool(r.exclusion_reason), lot.name)
+            for r in lot.rows
+            if r.value is not None
+        }
+        for lot in lots
+    ]
+    overviews = [
+        _charted(each, series.results_unit, certified, "Mean", drawn=len(lots) == 1) for each in points
+    ]
+    overview = overviews[-1]
+    if lots[-1].name:
+        overview.figures.insert(0, ("Current lot", lots[-1].name))
+        overview.lots = [(lot, _summary_of_lot(lot, series.results_unit)) for lot in lots]
+        overview.outliers = {pk for each in overviews for pk in each.outliers}
+    if len(lots) > 1 and any(points):
+        every = [point for each in points for point in each.values()]
+        overview.chart = control_chart(every, series.results_unit, certified)
+        overview.notes = ["The limits lie 2 s and 3 s from each lot’s own mean. s is pooled within the lots."]
+    return overview
+
+
+def _summary_of_lot(lot: LotRows, unit: str) -> Summary:
+    if not lot.rows and (given := lot.summary):
+        return printed(given["n"], given["mean"], given["s"], unit, lot.target)
+    return summary(
+        [r.value for r in lot.rows if r.value is not None and not r.exclusion_reason], unit, lot.target
+    )
 
 
 def _recoveries(series: Series) -> Overview:

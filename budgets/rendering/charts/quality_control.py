@@ -11,6 +11,7 @@ from budgets.rendering.charts.canvas import Chart, label, words_only
 from budgets.rendering.charts.runs import Line, Run, draw_run, tally
 from labmu.metrology.top_down import Limits, control_limits, difference_limits
 from labmu.metrology.top_down.groups import Groups
+from labmu.metrology.top_down.scatter_by import Sample, pooled_sd
 from labmu.metrology.top_down.scores import pt_bias
 from labmu.refusal import Refusal
 
@@ -19,6 +20,7 @@ class ControlPoint(NamedTuple):
     value: float
     date: datetime.date | None = None
     excluded: bool = False
+    lot: str = ""
 
 
 class ReplicateGroup(NamedTuple):
@@ -38,22 +40,52 @@ def control_chart(points: Sequence[ControlPoint], unit: str, reference: float | 
     """The limits come from the counted points. `reference` is a certified or nominal value."""
     if not points:
         return words_only("There are no results to chart.")
+    if len({point.lot for point in points}) > 1:
+        return _chart_of_lots(points, unit, reference)
     counted = [point.value for point in points if not point.excluded]
     limits = control_limits(counted) if len(set(counted)) > 1 else None
     lines = (
         [] if reference is None else [Line("reference", reference, f"Reference {figures.stored(reference)}")]
     )
     if limits:
-        s = (limits.warning[1] - limits.centre) / 2
-        heights = [("centre", "Mean", limits.centre)]
-        heights += [("warning", "Warning", height) for height in limits.warning]
-        heights += [("action", "Action", height) for height in limits.action]
-        lines += [Line(kind, y, f"{name} {figures.to_place_of(y, s, 2)}") for kind, name, y in heights]
+        lines += _limit_lines(limits)
     elif counted:
         lines.append(Line("centre", counted[0], f"Mean {figures.stored(counted[0])}"))
     marks = [_mark(point.value, point.excluded, limits) for point in points]
     run = Run("Result", [point.value for point in points], [point.date for point in points], marks)
     return _chart("Control chart", run, lines, _title("Result", unit))
+
+
+def _limit_lines(limits: Limits) -> list[Line]:
+    s = (limits.warning[1] - limits.centre) / 2
+    heights = [("centre", "Mean", limits.centre)]
+    heights += [("warning", "Warning", height) for height in limits.warning]
+    heights += [("action", "Action", height) for height in limits.action]
+    return [Line(kind, y, f"{name} {figures.to_place_of(y, s, 2)}") for kind, name, y in heights]
+
+
+def _chart_of_lots(points: Sequence[ControlPoint], unit: str, reference: float | None) -> Chart:
+    """The lots stand side by side, each with its own mean and the pooled s. The last has the words."""
+    lots: dict[str, list[float]] = {point.lot: [] for point in points}
+    for point in points:
+        lots[point.lot] += [] if point.excluded else [point.value]
+    samples = {name: Sample.of(values) for name, values in lots.items() if values}
+    s = pooled_sd(samples.values())
+    limits = {
+        name: Limits(x, (x - 2 * s, x + 2 * s), (x - 3 * s, x + 3 * s))
+        for name, (_, x, _) in samples.items()
+        if s
+    }
+    lines = (
+        [] if reference is None else [Line("reference", reference, f"Reference {figures.stored(reference)}")]
+    )
+    for name, own in limits.items():
+        is_last = name == [*limits][-1]
+        lines += [line._replace(words=line.words * is_last, lot=name) for line in _limit_lines(own)]
+    marks = [_mark(point.value, point.excluded, limits.get(point.lot)) for point in points]
+    run = Run("Result", [point.value for point in points], [point.date for point in points], marks)
+    run = replace(run, lots=[point.lot for point in points], note=", lot by lot")
+    return _chart(f"Control chart in {len(lots)} lots", run, lines, _title("Result", unit))
 
 
 def difference_chart(groups: Sequence[ReplicateGroup], unit: str, relative: bool) -> Chart:

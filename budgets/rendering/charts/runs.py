@@ -1,6 +1,7 @@
 """What the charts of QC data share: points in the order of their dates, against horizontal lines."""
 
 import datetime
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,10 +9,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from budgets.rendering import figures
-from budgets.rendering.charts.canvas import ACCENT, INK, MUTED, PALE, SECOND, SERIOUS, Axes, cached, draw
+from budgets.rendering.charts.canvas import (
+    ACCENT,
+    INK,
+    MUTED,
+    PALE,
+    SECOND,
+    SERIOUS,
+    Axes,
+    cached,
+    draw,
+    label,
+)
 from budgets.rendering.charts.labels import Scale
 from labmu.metrology.distributions import Array
 
+Spans = dict[str, tuple[float, float]]  # by lot, where its points begin and end
 HEIGHT = 140
 # More points than this would merge into a blot, so each strip of the chart shows only its extremes.
 MOST_POINTS = 400
@@ -33,11 +46,12 @@ LINES: dict[str, dict[str, Any]] = {
 
 
 class Line(NamedTuple):
-    """`kind` is one of LINES."""
+    """`kind` is one of LINES. With a `lot`, it spans only that lot's points."""
 
     kind: str
     height: float
     words: str
+    lot: str | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +63,7 @@ class Run:
     dates: Sequence[datetime.date | None]
     marks: Sequence[str]
     note: str = ""
+    lots: Sequence[str] = ()
 
 
 @cached
@@ -56,13 +71,24 @@ def draw_run(run: Run, lines: Sequence[Line], title: str) -> str:
     dated = all(run.dates)
     days = [date.toordinal() for date in run.dates if date] if dated else range(len(run.heights))
     order = np.argsort(days, kind="stable")
+    spans: Spans = {}
+    for name, count in Counter(run.lots).items():
+        start = max((end for _, end in spans.values()), default=0.5)
+        spans[name] = start, start + count
+    if spans:
+        order = np.array(sorted(order, key=lambda index: spans[run.lots[index]]))
     marks = np.array(run.marks)[order]
     heights = np.array(run.heights, dtype=float)[order]
-    scale = Scale.around([heights.min(), heights.max(), *(line.height for line in lines)], margin=0.06)
+    scale = Scale.around(
+        [heights.min(), heights.max(), *(line.height for line in lines)], margin=0.14 if spans else 0.06
+    )
 
     def paint(axes: Axes) -> None:
         _points(axes, scale.at(heights), marks)
-        _lines(axes, scale, lines)
+        _lines(axes, scale, [line for line in lines if line.lot is None or line.words], spans)
+        for line in (line for line in lines if line.lot is not None and not line.words):
+            _line(axes, scale, line, spans)
+        _lots(axes, spans, len(order))
         _order_axis(axes, run, [int(index) for index in order], dated)
         origin, places, labels = scale.labelled()
         axes.set_yticks(places, labels)
@@ -109,12 +135,28 @@ def _extremes(x: Array, y: Array, count: int) -> tuple[Array, Array, Array]:
     return 1 + (strips + 0.5) * count / STRIPS, np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)
 
 
-def _lines(axes: Axes, scale: Scale, lines: Sequence[Line]) -> None:
+def _lots(axes: Axes, spans: Spans, count: int) -> None:
+    for name, (start, end) in spans.items():
+        if start > 1:
+            axes.axvline(start, color=INK, linewidth=0.6)
+        if (letters := int(60 * (end - start) / count)) > 2:
+            axes.text(start + count / 200, 0.015, label(name, letters), color=MUTED, va="bottom")
+
+
+def _line(axes: Axes, scale: Scale, line: Line, spans: Spans) -> float:
+    height = float(scale.at(line.height))
+    if line.lot is None:
+        axes.axhline(height, linewidth=0.8, **LINES[line.kind])
+    else:
+        axes.plot(spans[line.lot], [height, height], linewidth=0.8, **LINES[line.kind])
+    return height
+
+
+def _lines(axes: Axes, scale: Scale, lines: Sequence[Line], spans: Spans) -> None:
     ordered = sorted(lines, key=lambda line: line.height)
     floor = 0.0
     for index, line in enumerate(ordered):
-        height = float(scale.at(line.height))
-        axes.axhline(height, linewidth=0.8, **LINES[line.kind])
+        height = _line(axes, scale, line, spans)
         # The words of lines that lie close together are moved apart.
         place = min(max(height, floor), 1 - (len(ordered) - 1 - index) * TEXT_HEIGHT)
         axes.text(1.015, place, line.words, transform=axes.transAxes, va="center_baseline")

@@ -69,7 +69,7 @@ def _of_revisions(content: Content) -> Iterator[Doubt]:
             message = f"{uses}, which is flagged: {flag.get_kind_display()}."
             yield Doubt(message, flag.get_absolute_url(), "See its checks")
         if revision.is_overdue(cited.today):
-            message = f"{uses}, whose review was due on {revision.review_due}."
+            message = f"{uses}, whose review was due on {revision.next_review}."
             yield Doubt(message, revision.get_absolute_url(), "See the revision")
 
 

@@ -24,6 +24,8 @@ FEWEST_FOR_A_SCATTER = 8
 LEAST_GAP, LEAST_JUMP = 5, 2
 # In steps of the last digit: results that are coarsely rounded fall on a few levels, too.
 LEAST_STEPS = 3
+# Student's t that half of the analytes must reach for a common step. A few analytes need more evidence each.
+MANY_ANALYTES, STEP_T_OF_MANY, STEP_T_OF_FEW = 5, 3.5, 5.0
 
 
 @dataclass(frozen=True)
@@ -108,3 +110,29 @@ def _scaled(values: Sequence[float] | Array) -> Array:
     """The values scaled from 0 to 1, so that no square overflows."""
     offsets = np.asarray(values, dtype=float) - np.min(values)
     return offsets / (offsets.max() or 1.0)
+
+
+def common_steps(table: Array) -> list[int]:
+    """The columns at which most rows step together. A row is an analyte, a column a day, and NaN no result.
+
+    After a step is found, the days on each side of it are searched again.
+    """
+    known = ~np.isnan(table)
+    table, known = table[known.any(axis=1)], known[known.any(axis=1)]
+    if table.shape[1] < 2 * FEWEST_AT_A_LEVEL or not len(table):
+        return []
+    with np.errstate(all="ignore"):  # too few results, or no scatter, give NaN, which counts as no step
+        centred = np.nan_to_num(table - np.nanmean(table, axis=1, keepdims=True))
+        n, before = known.sum(axis=1, keepdims=True), known.cumsum(axis=1)[:, :-1]
+        spread = 1 / before + 1 / (n - before)
+        shift = centred.cumsum(axis=1)[:, :-1] * spread
+        s = np.sqrt(((centred**2).sum(axis=1, keepdims=True) - shift**2 / spread) / (n - 2))
+        t = np.nan_to_num(np.abs(shift) / s / np.sqrt(spread), posinf=0.0)
+        t[np.minimum(before, n - before) < FEWEST_AT_A_LEVEL] = 0
+        best = int(np.log1p(t**2 / np.maximum(n - 2, 1)).sum(axis=0).argmax())
+        least_t = STEP_T_OF_MANY if len(table) >= MANY_ANALYTES else STEP_T_OF_FEW
+        stepping = (t[:, best] > least_t) & (np.abs(shift[:, best]) > s[:, best])
+    if 2 * stepping.sum() < len(table):
+        return []
+    cut = best + 1
+    return [*common_steps(table[:, :cut]), cut, *(cut + later for later in common_steps(table[:, cut:]))]

@@ -7,14 +7,21 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
-from labmu.metrology.schema import WHOLE, Text
+from labmu.metrology.schema import WHOLE, Part, Text
 from labmu.metrology.top_down.estimate import Basis, Estimate, KindFigures
 from labmu.metrology.top_down.new_results import Approved, Data
-from labmu.metrology.top_down.provenance import DataSet, Traced, Window
+from labmu.metrology.top_down.provenance import DataSet, Day, Traced, Window
 from labmu.metrology.top_down.significance import Outcome
 
 Role = Literal["precision", "bias", "other"]
 Count = Annotated[int, Field(strict=True, ge=1, le=10**9), WHOLE]
+
+
+class NewerSeries(Part):
+    """A series that no component uses, and that has gone on since this component's data `stopped`."""
+
+    name: Text
+    stopped: Day
 
 
 class BaseComponent(Traced):
@@ -31,6 +38,7 @@ class BaseComponent(Traced):
     source: Text = ""
     covers: list[Text] = []
     window: Window | None = None
+    newer_series: NewerSeries | None = None
 
     @abstractmethod
     def estimate(self, relative: bool, corrected: bool) -> Estimate:

@@ -91,7 +91,7 @@ def uncertainty_at(result: TopDownResult, x: float, dilution: float = 1.0) -> Un
     u, k = (curve.u_at(reading), curve.k) if curve else (_absolute_u(part, reading), part.k)
     if result.organisms:
         return _of_response(x, u, k, position, result.organisms)
-    u *= dilution
+    u = max(u * dilution, (result.default_U or 0) * abs(x) / k)
     floor = 0.0 if x >= 0 and result.discipline else -math.inf
     U = k * u
     return Uncertainty(u, k, U, position, max(floor, x - U), x + U) if 0 < U < math.inf else None

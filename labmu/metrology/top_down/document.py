@@ -23,6 +23,7 @@ from labmu.refusal import Refusal
 MOST_RANGES = 100
 MOST_COMPONENTS = 100
 MOST_SOURCES = 500
+LARGEST_DEFAULT = 2
 
 
 class TopDownCoverage(Coverage):
@@ -77,6 +78,7 @@ class TopDownDocument(Document):
     unit: Text = ""
     ranges: Annotated[list[Range], Field(min_length=1, max_length=MOST_RANGES)]
     target: Target | None = None
+    default_U: Positive | None = None
     bias_correction: BiasCorrection | None = None
     smooth: Flag = False
     sources: Annotated[list[Source], Field(max_length=MOST_SOURCES)] = []
@@ -122,6 +124,18 @@ class TopDownDocument(Document):
                     raise Refusal(
                         f"ranges.{i}.components.{j}.groups", f"{wrong[0]:g} is not {what}. Correct it."
                     )
+        return self
+
+    @model_validator(mode="after")
+    def _default_fits(self) -> Self:
+        if self.default_U and self.default_U > LARGEST_DEFAULT:
+            raise Refusal("default_U", "The default U is a fraction of the result: write 0.5 for 50 %.")
+        if self.default_U and (self.smooth or self.discipline or self.organisms_in_a_result):
+            raise Refusal(
+                "default_U",
+                "A default U cannot be used with a smooth curve, colony counts or toxicity tests. "
+                "Leave it out.",
+            )
         return self
 
     @property

@@ -34,5 +34,6 @@ def evaluate_top_down(document: TopDownDocument) -> TopDownResult:
         ranges=ranges,
         sources=sources,
         curve=curve,
+        default_U=document.default_U,
         findings=findings,
     )

@@ -21,10 +21,10 @@ def check_component(
 
 def approved_component(result: TopDownResult, range_: int, position: int) -> Approved:
     part = result.ranges[range_]
-    row = part.components[position]
+    row, own = part.components[position], result.model_copy(update={"default_U": None})
 
     def u_at(level: float) -> float | None:
-        claimed = uncertainty_at(result, level)
+        claimed = uncertainty_at(own, level)
         return claimed.u if claimed and claimed.range == range_ else None
 
     return Approved(

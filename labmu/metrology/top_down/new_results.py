@@ -44,9 +44,11 @@ class Approved:
         harmless = math.sqrt(s**2 + (MATTERS**2 - 1) * self.u_c**2 / self.weight)
         return self.tests().scatter(new, s or self.u_c, dof if s else math.inf, harmless)
 
-    def drift(self, levels: list[float], old_mean: float, old_count: int) -> Outcome:
+    def drift(self, levels: list[float], old_mean: float, old_count: float, detail: str = "") -> Outcome:
         """Tests for a shift of the mean. `levels` are independent results, or the means of days."""
         scale, n = divisor(self.relative, old_mean, "values", "The mean"), len(levels)
         terms = [(sd(levels) / scale / math.sqrt(n), n - 1), (self.u / math.sqrt(old_count), old_count - 1)]
         shift = (mean(levels) - old_mean) / scale
-        return self.tests().shift(shift, Estimate.of(list(terms), {}), self.u_c, "the shift of the mean")
+        return self.tests(detail).shift(
+            shift, Estimate.of(list(terms), {}), self.u_c, "the shift of the mean"
+        )

@@ -1,4 +1,4 @@
-"""Where results came from, and which were left out. None of it changes a figure."""
+"""Where results came from, and which were left out. None of it changes U."""
 
 import datetime
 from collections.abc import Sequence
@@ -51,6 +51,10 @@ class ContextField:
 _ANALYST = (
     r"analyst|analista|operat|operador|pruee?fer|prufer|bearbeiter|techni|tecnico|initials|kurzel|\bby$"
 )
+_LOT = r"(?=.*(\blote?\b|charge\b|batch\b))"
+_CONTROL_LOT = rf"^{_LOT}.*(\bi?qc\b(?! batch)|control|kontroll)"
+_REAGENT_LOT = rf"^{_LOT}.*(reagen|reacti[fv]|[ck]alibra[td]|\bkit\b)"
+_MATRIX = r"^(sample )?(matrix|matrice|matriz)( group| type| name)?$|commodity|warengruppe"
 
 
 # To add a text to QC results, declare it here and give the Measurement model a field of the same name.
@@ -68,6 +72,9 @@ class Context(Part):
     instrument: Annotated[
         Text, ContextField("Instrument", r"instrument|gerat|appareil|equip|device|analy[sz]er\b")
     ] = ""
+    control_lot: Annotated[Text, ContextField("Control lot", _CONTROL_LOT, is_code=True)] = ""
+    reagent_lot: Annotated[Text, ContextField("Reagent or calibrator lot", _REAGENT_LOT, is_code=True)] = ""
+    matrix: Annotated[Text, ContextField("Matrix", _MATRIX)] = ""
 
 
 CONTEXT_FIELDS: dict[str, ContextField] = {

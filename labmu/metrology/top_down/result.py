@@ -103,7 +103,10 @@ class TopDownFinding(Finding):
 
 
 class TopDownResult(Figures):
-    """`organisms` is None unless results are a per cent of so many. `empty_ranges` are (from, to)."""
+    """`organisms` is None unless results are a per cent of so many. `empty_ranges` are (from, to).
+
+    `default_U` is relative. A result gets it wherever its own U is lower.
+    """
 
     approach: Literal["top-down"] = "top-down"
     discipline: Discipline | None = None
@@ -113,4 +116,9 @@ class TopDownResult(Figures):
     ranges: list[RangeResult]
     sources: list[SourceResult]
     curve: Curve | None
+    default_U: float | None = None
     findings: list[TopDownFinding]
+
+    def uses_default(self, part: RangeResult) -> bool:
+        """Whether every result in this range gets the default U in place of the range's own."""
+        return part.basis == "relative" and (self.default_U or -1) >= part.U

@@ -34,13 +34,14 @@ def estimate_at(result: TopDownResult, value: float, dilution: float) -> SampleE
             return there.u
         if result.curve:
             return dilution * result.curve.u_at(level / dilution)
-        return part.u * abs(level) if part.basis == "relative" else found.u
+        own = part.u * abs(level) if part.basis == "relative" else found.u
+        return max(own, (result.default_U or 0) * abs(level) / part.k)
 
     return SampleEstimate(
         *(value, found.u, found.k, found.U, part.probability, found.low, found.high),
         as_interval=bool(result.organisms) or found.low != value - found.U,
         dof=part.dof,
-        u_at=u_at if result.curve or part.basis == "relative" else None,
+        u_at=u_at if result.curve or result.default_U or part.basis == "relative" else None,
     )
 
 

@@ -56,6 +56,11 @@ class Tests:
         message = f"{self.subject}: too few new {entries} for a test. It needs about {missing} more."
         return Outcome(subject=self.subject, test="scatter", verdict="too-few", message=message)
 
+    def new_lot(self, missing: int) -> Outcome:
+        """It passes, so that declaring a new lot clears the flag which that lot's level raised."""
+        message = f"{self.subject}: the level of the current lot will be tested after {missing} more results."
+        return Outcome(subject=self.subject, test="shift", verdict="holds", message=message)
+
     def scatter(self, new: Estimate, s: float, dof: float, harmless: float = 0.0) -> Outcome:
         """A scatter up to `harmless` passes even if it is significant."""
         limit = max(scatter_limit(s, dof, new.dof), harmless)

@@ -29,6 +29,8 @@ def steps_of(result: TopDownResult, loq: float | None) -> list[Step]:
     spans = [*((part.start, part.to) for part in result.ranges), *result.empty_ranges]
     bounds = {-math.inf, 0.0, math.inf, *(x for span in spans for x in span if x is not None)}
     bounds |= set(_knees(result.curve))
+    if default := result.default_U:  # where the default overtakes an absolute U
+        bounds |= {sign * p.U / default for p in result.ranges if p.basis == "absolute" for sign in (1, -1)}
     if floor := loq or (0.0 if result.discipline else None):
         bounds.add(floor)
     rising = sorted(x for x in bounds if floor is None or x >= floor)
@@ -59,6 +61,8 @@ def _step(result: TopDownResult, start: float, to: float) -> Step | None:
         return None
     part, curve = result.ranges[found.range], result.curve
     basis, U = _over_curve(curve, start, to) if curve else (part.basis, part.U)
+    if result.default_U and result.default_U * (abs(inside) if basis == "absolute" else 1) > U:
+        basis, U = "relative", result.default_U
     if math.isinf(U):
         return None
     return Step(start, to, bool(uncertainty_at(result, to)), basis, U, found.k, part.probability)

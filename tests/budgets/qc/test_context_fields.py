@@ -98,8 +98,9 @@ def test_an_import_knows_each_heading_and_tells_results_apart_by_each_text(pages
 
 def test_document_report_and_workbook(by):
     control = {
-        "kind": "control",
-        "values": [1.0, 1.1, 1.3],
+        "kind": "recovery",
+        "u_spike": 0.01,
+        "recoveries": [1.0, 1.1, 1.3],
         "context": [texts(n) for n in range(3)],
         "left_out": [texts(3) | {"text": "9", "reason": "Spilt"}],
     }
@@ -107,7 +108,7 @@ def test_document_report_and_workbook(by):
         "format": "labmu-budget/1",
         "title": "Made up",
         "approach": "top-down",
-        "ranges": [{"basis": "absolute", "components": [control]}],
+        "ranges": [{"basis": "relative", "components": [control]}],
     }
     document = draft_document(import_document(parse_document(given), by))
     assert stored() == [texts(n) for n in range(4)]

@@ -140,7 +140,7 @@ def test_signing_needs_a_second_person_a_password_and_a_revision_in_force(client
     with pytest.raises(Refusal, match="password"):
         review.issue(draft, signer, "wrong")
     revision_review.withdraw(revision, signer, "Made up")
-    with pytest.raises(Refusal, match="ceased to be in force"):
+    with pytest.raises(Refusal, match="is no longer in force"):
         review.issue(draft, signer, PASSWORD)
 
 

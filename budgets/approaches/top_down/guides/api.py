@@ -11,14 +11,16 @@ from rest_framework.response import Response
 from budgets.approaches.api import OfApproach
 from budgets.approaches.top_down.api import RangeComponentSerializer, RangeSerializer
 from budgets.approaches.top_down.guides.colony_counts import CountGuideForm
+from budgets.approaches.top_down.guides.medical import MedicalGuideForm
 from budgets.approaches.top_down.guides.qc_data import BIAS, PRECISION, SAME_MATERIAL, GuideForm
 from budgets.approaches.top_down.guides.toxicity import ToxicityGuideForm
 from budgets.approaches.top_down.services import series_within_reach
 from budgets.models import Approach, Basis, Budget, RangeComponent, Series
 from labmu.api import forms
-from labmu.api.fields import Choice, Id, Text
+from labmu.api.fields import Choice, Id, Number, Text
 from labmu.api.serializers import Body
 from labmu.audit import trail
+from labmu.decimals import shift_point
 from labmu.refusal import Refusal
 
 # For each answer, the kind of its component and of its series.
@@ -98,3 +100,23 @@ class StartFromCounts(Start):
 class StartFromToxicityTests(Start):
     serializer_class = forms.serializer_of(ToxicityGuideForm)
     form_class = ToxicityGuideForm
+
+
+class MedicalGuideSerializer(Body):
+    table = Text(
+        trim_whitespace=False, help_text="Headed Level, Mean, SD and n; optionally Lot and Analyser."
+    )
+    unit = Text(required=False, help_text="Needed unless the budget has one.")
+    calibrator_U = Number(required=False, max_value=1, help_text="As a fraction, with k = 2.")
+    allowable_U = Number(required=False, max_value=10, help_text="As a fraction.")
+
+
+class StartMedical(Start):
+    serializer_class = MedicalGuideSerializer
+    form_class = MedicalGuideForm
+
+    def answers(self, budget: Budget, body: dict[str, Any]) -> dict[str, Any]:
+        in_per_cent = {
+            key: shift_point(body[key], 2) for key in ("calibrator_U", "allowable_U") if key in body
+        }
+        return forms.as_posted(body | in_per_cent)

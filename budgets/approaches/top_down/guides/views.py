@@ -1,10 +1,11 @@
-"""The guided starts of top-down budgets for colony counts and toxicity tests."""
+"""The guided starts of top-down budgets for colony counts, toxicity tests and medical laboratories."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from budgets.approaches.top_down.guides.colony_counts import CountGuideForm
+from budgets.approaches.top_down.guides.medical import MedicalGuideForm
 from budgets.approaches.top_down.guides.toxicity import ToxicityGuideForm
 from budgets.models import Approach, Budget
 from labmu.accounts.access import actor, needs
@@ -23,8 +24,17 @@ def toxicity_guide(request: HttpRequest, pk: int) -> HttpResponse:
     return _guide(request, pk, ToxicityGuideForm, "The response in a toxicity test", "toxicity_guide")
 
 
+@needs(Role.ANALYST)
+def medical_guide(request: HttpRequest, pk: int) -> HttpResponse:
+    return _guide(request, pk, MedicalGuideForm, "A medical laboratory’s examination", "medical_guide")
+
+
 def _guide(
-    request: HttpRequest, pk: int, form_class: type[CountGuideForm | ToxicityGuideForm], title: str, page: str
+    request: HttpRequest,
+    pk: int,
+    form_class: type[CountGuideForm | ToxicityGuideForm | MedicalGuideForm],
+    title: str,
+    page: str,
 ) -> HttpResponse:
     budget = get_object_or_404(Budget, pk=pk, approach=Approach.TOP_DOWN)
     if budget.ranges.exists():  # the Back button, after it was answered

@@ -16,7 +16,9 @@ class AnovaKind(GroupsKind[Anova, AnovaFigures]):
     EXPLANATION = "Precision within and between days, from one sample run several times on each."
     FOR_CUSTOMERS = "replicate analyses in several runs"
     CLAUSE = "ISO 5725-2"
-    USES = Uses("groups", ("replicates",), "one or more", new_name="Replicates on several days", filters=())
+    USES = Uses(
+        "groups", ("replicates",), needs_series=True, new_name="Replicates on several days", filters=()
+    )
     OPTIONS = {"group_size": "group_size"}
     REQUIRED = {}
 

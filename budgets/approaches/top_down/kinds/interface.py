@@ -23,13 +23,9 @@ class Uses:
 
     data: Literal["values", "groups", "materials", "results", "recoveries", "size"]  # the shape of its data
     series: tuple[str, ...]  # the kinds of series that it accepts; a new series gets the first
-    how_many: Literal["one", "one or more", "any"]  # how many series; “any” includes none
+    needs_series: bool
     new_name: str  # the name of a new series; empty for the usual name of such a series
     filters: tuple[str, ...]  # fields of the record that choose which results count
-
-    @property
-    def needs_series(self) -> bool:
-        return self.how_many != "any"
 
     @property
     def needs_certificate(self) -> bool:

@@ -96,7 +96,7 @@ class MaterialsKind(WithMaterialsKind[materials.ReferenceMaterials, materials.Re
     EXPLANATION = "Bias, from your results on one or more certified materials."
     FOR_CUSTOMERS = "results for reference materials"
     CLAUSE = "CALA P19-02, 6.2.1"
-    USES = Uses("materials", ("control",), "one or more", new_name="Reference material", filters=())
+    USES = Uses("materials", ("control",), needs_series=True, new_name="Reference material", filters=())
     OPTIONS = {}
     REQUIRED = {}
 

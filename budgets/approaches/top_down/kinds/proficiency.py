@@ -22,7 +22,11 @@ Given = TypeVar("Given", bound=proficiency.FromPT)
 
 class PTKind(BiasesKind[Given, Found]):
     USES = Uses(
-        "results", ("proficiency",), "one or more", new_name="", filters=("only_in_range", "all_participants")
+        "results",
+        ("proficiency",),
+        needs_series=True,
+        new_name="",
+        filters=("only_in_range", "all_participants"),
     )
     OPTIONS = {}
     REQUIRED = {}

@@ -22,7 +22,7 @@ class RecoveryKind(BiasesKind[Recovery, RecoveryFigures]):
     EXPLANATION = "Bias, from known amounts added to samples."
     FOR_CUSTOMERS = "recovery experiments"
     CLAUSE = "Nordtest TR 537, 6.3"
-    USES = Uses("recoveries", ("recovery", "spike"), "one or more", new_name="", filters=())
+    USES = Uses("recoveries", ("recovery", "spike"), needs_series=True, new_name="", filters=())
     OPTIONS = {"u_spike": "u_spike"}
     REQUIRED = {"u_spike": "the uncertainty of the spike. Enter it, or 0 for none."}
 

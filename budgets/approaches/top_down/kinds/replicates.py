@@ -67,7 +67,7 @@ class ReplicatesKind(GroupsKind[replicates.Replicates, replicates.ReplicatesFigu
     EXPLANATION = "Precision, from duplicates: routine samples that are each run twice or more."
     FOR_CUSTOMERS = "replicate analyses"
     CLAUSE = "CALA P19-02, 6.1.2"
-    USES = Uses("groups", ("replicates",), "one or more", new_name="", filters=("only_in_range",))
+    USES = Uses("groups", ("replicates",), needs_series=True, new_name="", filters=("only_in_range",))
     OPTIONS = {name: name for name in ("relative_to", "between_batch", "for_comparison")}
     REQUIRED = {}
 
@@ -127,7 +127,7 @@ class DuplicateRangesKind(GroupsKind[replicates.DuplicateRanges, replicates.Dupl
     EXPLANATION = "The same, worked out from their mean range, as on a range chart (ISO 11352)."
     FOR_CUSTOMERS = "duplicate analyses"
     CLAUSE = "ISO 11352"
-    USES = Uses("groups", ("replicates",), "one or more", new_name="", filters=("only_in_range",))
+    USES = Uses("groups", ("replicates",), needs_series=True, new_name="", filters=("only_in_range",))
     OPTIONS = {"between_batch": "between_batch"}
     REQUIRED = {}
 

@@ -17,7 +17,7 @@ class StatedKind(ComponentKind[Stated, StatedFigures]):
     EXPLANATION = "Anything else: a tolerance, a certificate, or a control chart’s limits."
     FOR_CUSTOMERS = "a stated value"
     CLAUSE = "JCGM 100, 4.3"
-    USES = Uses("size", (), "any", new_name="", filters=())
+    USES = Uses("size", (), needs_series=False, new_name="", filters=())
     OPTIONS = {"of": "of"}
     REQUIRED = {}
 

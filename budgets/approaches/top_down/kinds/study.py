@@ -18,7 +18,7 @@ class StudyKind(WithMaterialsKind[CollaborativeStudy, StudyFigures]):
     )
     FOR_CUSTOMERS = "a collaborative study of the method"
     CLAUSE = "ISO 21748"
-    USES = Uses("materials", ("control",), "any", new_name="Reference material", filters=())
+    USES = Uses("materials", ("control",), needs_series=False, new_name="Reference material", filters=())
     OPTIONS = {"reproducibility": "s_R", "repeatability": "s_r", "u_trueness": "u_trueness"}
     REQUIRED = {"reproducibility": "the study’s reproducibility. Enter it."}
 

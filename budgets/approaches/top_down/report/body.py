@@ -14,7 +14,7 @@ from budgets.approaches.top_down.report.counts_and_toxicity import (
 from budgets.approaches.top_down.report.level_chart import u_against_level_chart
 from budgets.approaches.top_down.report.ranges import ComponentView, RangeView
 from budgets.approaches.top_down.report.texts import CurveView, TopDownView, present_top_down
-from budgets.rendering import blocks
+from budgets.rendering import blocks, figures
 from budgets.rendering.blocks import Block, Column, Group, Text, in_unit, styled, symbol
 from budgets.rendering.charts.canvas import Chart
 from labmu.metrology.findings import listed
@@ -50,9 +50,9 @@ def top_down_blocks(document: TopDownDocument, result: TopDownResult) -> Iterato
         ("Correction for bias", view.bias_decision + (view.bias_reason and f"\nReason: {view.bias_reason}")),
     )
 
-    for part, figures in zip(view.ranges, result.ranges, strict=True):
+    for part, found in zip(view.ranges, result.ranges, strict=True):
         yield blocks.heading(f"Uncertainty budget: {part.label[0].lower()}{part.label[1:]}")
-        yield from _budget(part, figures)
+        yield from _budget(part, found)
     if view.curve:
         yield from _curve(view.curve)
     if diagram := cause_and_effect_chart(document, result):
@@ -64,7 +64,7 @@ def top_down_blocks(document: TopDownDocument, result: TopDownResult) -> Iterato
         yield _sources(view)
 
 
-def _budget(part: RangeView, figures: RangeResult) -> Iterator[Block]:
+def _budget(part: RangeView, found: RangeResult) -> Iterator[Block]:
     yield blocks.table(
         [
             Column("Component", "prose"),
@@ -86,14 +86,15 @@ def _budget(part: RangeView, figures: RangeResult) -> Iterator[Block]:
     )
     *steps, expanded = map(blocks.formula, part.formulas)
     yield from (*steps[:-1], _with_next(steps[-1]), expanded)
-    if sum(c.share is not None for c in figures.components) > 1:
-        yield blocks.chart(shares_chart(figures), "Shares of the variance.")
+    if sum(c.share is not None for c in found.components) > 1:
+        yield blocks.chart(shares_chart(found), "Shares of the variance.")
     for component in part.components:
         yield blocks.heading(component.name, level=2)
         if component.source:
             yield _with_next(blocks.paragraph(styled("muted", f"Source: {component.source}")))
         yield from map(blocks.formula, component.formulas)
         yield from map(blocks.paragraph, component.checks)
+        yield from component.subgroups
 
 
 def _with_next(block: Block) -> Block:
@@ -178,6 +179,9 @@ def how_obtained(document: TopDownDocument, result: TopDownResult) -> Iterator[s
         yield f"It also includes: {'; '.join(others)}."
     if document.bias_correction:
         yield f"Results are {'' if document.corrected else 'not '}corrected for bias."
+    if result.default_U:
+        default = figures.stored_percent(result.default_U)
+        yield f"A default U of {default} of the result is reported wherever this estimate is lower."
     if result.curve:
         yield "U depends on the level of the result, and is read from a curve fitted to the ranges."
     elif len(result.ranges) > 1:

@@ -152,10 +152,14 @@ def results_chart(
     reference: float | None = None,
     with_excluded: bool = True,
 ) -> Chart:
-    """A control chart. An excluded result is drawn if it is a plain number, and has a date to place it by."""
+    return replace(control_chart(control_points(values, traced, with_excluded), unit, reference), title=title)
+
+
+def control_points(values: Sequence[float], traced: Traced, with_excluded: bool = True) -> list[ControlPoint]:
+    """An excluded result is drawn if it is a plain number, and has a date to place it by."""
     contexts = traced.context or [Context()] * len(values)
     points = [ControlPoint(value, context.date) for value, context in zip(values, contexts, strict=True)]
     if with_excluded and all(point.date for point in points):
         drawn = [left for left in traced.left_out if left.date and PLAIN_NUMBER.fullmatch(left.text)]
         points += [ControlPoint(float(left.text), left.date, excluded=True) for left in drawn]
-    return replace(control_chart(points, unit, reference), title=title)
+    return points

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 from budgets.approaches.top_down.kinds import AnyKind, kinds_in
 from budgets.approaches.top_down.report.sizes import Sizes, range_label
+from budgets.approaches.top_down.report.subgroups import subgroup_blocks
 from budgets.rendering import figures
+from budgets.rendering.blocks import Block
 from budgets.rendering.figures import coverage_factor, coverage_sentence
 from budgets.rendering.formulas import Formula, formula, total
 from labmu.metrology.findings import listed
 from labmu.metrology.rounding import significant
 from labmu.metrology.top_down.component import Role
-from labmu.metrology.top_down.document import Range, Target, TopDownDocument
+from labmu.metrology.top_down.document import Bounds, Range, Target, TopDownDocument
 from labmu.metrology.top_down.result import RangeResult
 
 
@@ -31,6 +33,7 @@ class ComponentView:
     why_excluded: str
     formulas: tuple[Formula, ...]
     checks: tuple[str, ...]
+    subgroups: tuple[Block, ...]
 
 
 def present_component(kind: AnyKind, part: RangeResult) -> ComponentView:
@@ -56,6 +59,7 @@ def present_component(kind: AnyKind, part: RangeResult) -> ComponentView:
         why_excluded=found.why_excluded,
         formulas=tuple(formulas),
         checks=tuple(kind.checks()),
+        subgroups=tuple(subgroup_blocks(kind)),
     )
 
 
@@ -102,14 +106,13 @@ def present_range(document: TopDownDocument, given: Range, part: RangeResult) ->
     )
     only_precision = " Only the precision components count towards the degrees of freedom."
     return RangeView(
-        label=figures.with_unit(document.counts_in(given), document.unit)
-        if document.discipline == "colony-counts"
-        else range_label(part, document.unit),
+        label=label_of_range(document, part),
         basis=part.basis.capitalize(),
         level="" if part.level is None else sizes.level(part.level),
         heading=sizes.heading,
-        statement=f"U = {sizes.full(part.U, 2)}",
+        statement=range_statement(part, document.unit, document.default_U),
         coverage=coverage_sentence(document.coverage, part)
+        + _about_the_default(part, sizes, document.default_U)
         + only_precision * (document.coverage.dof_from == "precision"),
         u_rw=u_rw,
         u_bias=u_bias,
@@ -125,6 +128,33 @@ def present_range(document: TopDownDocument, given: Range, part: RangeResult) ->
         formulas=tuple(_combination(part, sizes, k)),
         components=tuple(present_component(kind, part) for kind in kinds_in(document, given, part)),
     )
+
+
+def label_of_range(document: TopDownDocument, part: RangeResult) -> str:
+    if document.discipline == "colony-counts":
+        bounds = Bounds.model_validate({"from": part.start, "to": part.to})
+        return figures.with_unit(document.counts_in(bounds), document.unit)
+    return range_label(part, document.unit)
+
+
+def range_statement(part: RangeResult, unit: str, default: float | None) -> str:
+    """What results in the range get, with the budget's own U beside a default that takes its place."""
+    sizes = Sizes.of(unit, part.basis)
+    if not default or (sizes.relative and default < part.U):
+        return f"U = {sizes.full(part.U, 2)}"
+    stated = Sizes(unit, relative=True).stated(default)
+    if sizes.relative:
+        return f"U = {stated} (default, own {sizes.brief(part.U, 2)})"
+    return f"U = {sizes.full(part.U, 2)}, or the default of {stated} if that is larger"
+
+
+def _about_the_default(part: RangeResult, sizes: Sizes, default: float | None) -> str:
+    if not default:
+        return ""
+    if sizes.relative and default < part.U:
+        return f" The default U of {figures.stored_percent(default)} is lower, and cannot be used."
+    own = sizes.full(part.U, 2)
+    return f" The laboratory’s own data give U = {own}. It reports the default where that is larger."
 
 
 def _verdict(target: Target, part: RangeResult, sizes: Sizes, smooth: bool) -> str:

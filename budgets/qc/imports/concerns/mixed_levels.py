@@ -19,7 +19,9 @@ from labmu.tables.cells import cell_text
 from labmu.tables.vocabulary import names_a_quantity, names_a_sample
 
 _MOST_NUMBERS = 12  # a column with more different numbers is a measurement, and names no groups
-_NOT_SPLITTING = ("sample", *(name for name in CONTEXT_FIELDS if name != "analyst"), "external_id")
+# A control’s lots are pooled, and the other differences belong in the scatter.
+_MAY_DIFFER = ("analyst", "control_lot", "reagent_lot")
+_NOT_SPLITTING = ("sample", *(name for name in CONTEXT_FIELDS if name not in _MAY_DIFFER), "external_id")
 _NAMES_A_LEVEL = re.compile(r"\b(lot|batch|charge|level|lvl|month|year|period)\b")
 _Kind = Series.Kind
 
@@ -106,6 +108,12 @@ def _about_column(reading: Reading, column: Column, results: Results, low: Level
         if is_sample or _NAMES_A_LEVEL.search(heading_words(column)) or roles & {"analyte", "analyte_value"}
         else ("analyte", "control")
     )
+    names_a_lot = re.search(r"\b(lot|charge)\b", heading_words(column)) and "control_lot" not in roles
+    if names_a_lot and results.kind == _Kind.CONTROL and not is_proven:
+        remedy = (
+            "If it is the control’s lot, import it as “Control lot” (control_lot), to pool s within lots."
+        )
+        return Concern("levels", column.name, message, remedy, fix={column.name: "control_lot"})
     role = next((role for role in likely if role in reading.offered and role not in roles), None)
     if not role:
         remedy = "Import the rows of each level on their own."

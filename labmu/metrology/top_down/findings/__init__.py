@@ -11,6 +11,7 @@ from labmu.metrology.top_down.findings import (  # noqa: F401
     data,
     precision,
     references,
+    routine,
     stability,
     structure,
     suitability,

@@ -16,6 +16,7 @@ from labmu.metrology.top_down.findings.subject import (
 )
 from labmu.metrology.top_down.groups import Grouped, GroupFigures
 from labmu.metrology.top_down.kinds import Anova, Control, Replicates
+from labmu.metrology.top_down.kinds.control import ControlFigures
 from labmu.metrology.top_down.kinds.materials import WithMaterials
 from labmu.metrology.top_down.lines import Line
 from labmu.metrology.top_down.provenance import Context
@@ -31,6 +32,10 @@ OUTLIER_REMEDY = (
 def few_results(budget: Evaluated) -> Iterator[Finding]:
     for data, line, part in budget.data_sets:
         n, control = len(data.values), isinstance(line.component, Control)
+        if isinstance(line.component, Control) and line.component.lots:
+            if ".lots." in data.path:
+                continue  # the lots count together
+            n = ControlFigures.of(line).n
         clause = f"CALA P19-02, {'6.1.1' if control else '6.2.1'}"
         has = f"{data.name} has {counted(n, 'result')}"
         if line.counts and 0 < n < FEWEST_RESULTS:
@@ -73,10 +78,12 @@ def narrow_conditions(budget: Evaluated) -> Iterator[Finding]:
     This applies only if every result has its date or analyst: a missing date is not the same day.
     """
     for data, line, part in budget.data_sets:
-        if not line.counts or len(data.context) < 2:
+        lots = line.component.lots if isinstance(line.component, Control) else []
+        contexts = [c for lot in lots for c in lot.context or [Context()]] or data.context
+        if not line.counts or len(contexts) < 2 or ".lots." in data.path:
             continue
-        days = {c.date for c in data.context}
-        analysts = {name.strip().casefold() for c in data.context for name in c.analysts or [c.analyst]}
+        days = {c.date for c in contexts}
+        analysts = {name.strip().casefold() for c in contexts for name in c.analysts or [c.analyst]}
         if len(days) == 1 and all(days):
             alone = [x for x in part.lines if x.included and x.role == "precision"] == [line]
             has_between = isinstance(line.figures, GroupFigures) and line.figures.s_between

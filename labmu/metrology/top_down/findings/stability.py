@@ -108,8 +108,8 @@ def _jump(budget: Evaluated, run: Run, line: Line) -> Finding | None:
         CLAUSE,
         f"The results of {run.data.name} jump in level: the first {cut:,} average {before}, and the "
         f"{len(run.values) - cut:,} {run.since(cut)} on average {after}.",
-        "Look for another material, lot or calibration. Give another material its own series, or use a "
-        "period in which the level was stable.",
+        "Look for another lot, material or calibration. Enter a control’s new lot, give another material "
+        "its own series, or use a period in which the level was stable.",
         run.path(cut),
     )
 
@@ -163,7 +163,7 @@ def _precision_changed(budget: Evaluated, run: Run, line: Line, part: RangeBudge
         return
     cut = run.starts[day]
     earlier, later = run.values[:cut], run.values[cut:]
-    recent = line.component.model_copy(update={"values": later, "context": []})
+    recent = line.component.with_values(run.data.path, later)
     components = [recent if other is line else other.component for other in part.lines]
     try:
         anew = range_budget(budget.document, part.part.model_copy(update={"components": components}))

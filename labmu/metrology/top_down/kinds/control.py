@@ -1,25 +1,57 @@
-"""A stable control sample, run through the whole method."""
+"""A stable control sample, run through the whole method. It may come in several lots."""
 
+import math
 from collections.abc import Iterator
-from typing import Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
-from labmu.metrology.schema import Number
-from labmu.metrology.statistics import mean, sd
-from labmu.metrology.top_down.component import BaseComponent
+from labmu.metrology.schema import NotNegative, Number, Text
+from labmu.metrology.top_down.component import BaseComponent, Count
 from labmu.metrology.top_down.estimate import Estimate, KindFigures, divisor, need_two
 from labmu.metrology.top_down.new_results import Approved, Data
-from labmu.metrology.top_down.provenance import DataSet
+from labmu.metrology.top_down.provenance import DataSet, Traced
+from labmu.metrology.top_down.scatter_by import Sample, Split, Subgroup, merged, pooled_sd, splits
 from labmu.metrology.top_down.significance import LEAST_DOF, Outcome
+from labmu.refusal import Refusal
+
+MOST_LOTS = 500
 
 
 class ControlFigures(KindFigures):
-    """`mean` and `s` are absolute."""
+    """`mean` and `s` are absolute. With `lots`, `s` is pooled within them."""
 
     n: int
     mean: float
     s: float
+    lots: list[Subgroup] = []
+    splits: list[Split] = []
+
+
+class Lot(Traced):
+    """One lot of a control: its results, or their summary. `target` is the value that it should give."""
+
+    name: Text = ""
+    values: list[Number] = []
+    mean: Number | None = None
+    s: NotNegative | None = None
+    n: Count | None = None
+    target: Number | None = None
+
+    @model_validator(mode="after")
+    def _has_results_or_a_summary(self) -> Self:
+        self.check_context("values", len(self.values))
+        missing = [key for key in ("mean", "s", "n") if getattr(self, key) is None]
+        if self.values and len(missing) < 3:
+            raise Refusal("values", "A lot has either “values”, or “mean”, “s” and “n”. Leave one out.")
+        if not self.values and missing:
+            key = "values" if len(missing) == 3 else missing[0]
+            raise Refusal(key, "A lot needs its “values”, or all of “mean”, “s” and “n”. Add them.")
+        return self
+
+    @property
+    def sample(self) -> Sample:
+        return Sample.of(self.values) if self.values else Sample(self.n or 0, self.mean or 0.0, self.s or 0.0)
 
 
 class Control(BaseComponent):
@@ -28,30 +60,102 @@ class Control(BaseComponent):
     FIGURES = ControlFigures
 
     kind: Literal["control"]
-    values: list[Number]
+    values: list[Number] = []
+    lots: Annotated[list[Lot], Field(max_length=MOST_LOTS)] = []
+    relative_to: Literal["group", "overall"] = "group"
 
     @model_validator(mode="after")
-    def _context_fits(self) -> Self:
+    def _has_values_or_lots(self) -> Self:
+        if self.lots and self.values:
+            raise Refusal("lots", "A control has either “values” or “lots”. Move the values into a lot.")
+        if not self.lots and "values" not in self.model_fields_set:
+            raise Refusal("values", "A control needs its “values”, or its “lots”. Add one of the two.")
         self.check_context("values", len(self.values))
+        if len({about.control_lot.casefold() for about in self.context}) > 1:
+            raise Refusal("context", "These results are of several control lots. Give them as “lots”.")
         return self
+
+    @property
+    def lot_names(self) -> list[str]:
+        return [lot.name or f"Lot {number}" for number, lot in enumerate(self.lots, 1)]
 
     def estimate(self, relative: bool, corrected: bool) -> Estimate:
         """u_RW = s_RW (CALA P19-02, 6.1.1)."""
-        n = len(self.values)
-        need_two(n, "values", "A standard deviation")
-        centre, s = mean(self.values), sd(self.values)
+        if self.lots:
+            return self._within_lots(relative)
+        need_two(len(self.values), "values", "A standard deviation")
+        n, centre, s = Sample.of(self.values)
         u = s / divisor(relative, centre, "values", "The mean of the results", s)
-        return Estimate(u, n - 1, {"n": n, "mean": centre, "s": s})
+        details = {"n": n, "mean": centre, "s": s}
+        return Estimate(u, n - 1, details | splits([(self.values, self.context)], relative))
+
+    def _within_lots(self, relative: bool) -> Estimate:
+        """A new lot changes the control and no customer's result, so s is pooled within lots."""
+        samples = [lot.sample for lot in self.lots]
+        if (s := pooled_sd(samples)) is None:
+            raise Refusal("lots", "No lot has two results, so they show no scatter. Add results.")
+        n, centre, _ = merged(samples)
+        if relative and self.relative_to == "group":
+            for i, each in enumerate(samples):
+                divisor(each.n > 1, each.mean, f"lots.{i}", f"The mean of lot {i + 1}", each.s)
+            u = pooled_sd(samples, relative=True) or 0.0
+        else:
+            u = s / divisor(relative, centre, "lots", "The mean of all results", s)
+        lots = [
+            {"name": name, "n": each.n, "mean": each.mean, "s": each.s if each.n > 1 else None}
+            for name, each in zip(self.lot_names, samples, strict=True)
+        ]
+        details = {"n": n, "mean": centre, "s": s, "lots": lots}
+        details |= splits([(lot.values, lot.context) for lot in self.lots], relative)
+        return Estimate(u, n - len(samples), details)
 
     def check_new(self, approved: Approved, data: Data) -> Iterator[Outcome]:
-        values, old = data["values"], ControlFigures.of(approved)
-        if len(values) > LEAST_DOF:
-            yield approved.scatter(
-                self.estimate_from(approved.relative, values=values), approved.u, approved.dof
-            )
-            yield approved.drift(values, old.mean, old.n)
-        elif values:
-            yield approved.tests().too_few(len(values) - 1)
+        """Scatter is tested within lots, and the level only in the current lot.
+
+        In `data`, a lot may have `is_current`, its `target`, and `earlier`: its results in the approved data.
+        """
+        only = {"values": data.get("values", []), "is_current": True, "is_approved": not self.lots}
+        lots = [lot for lot in data.get("lots") or [only] if lot["values"]]
+        if (dof := sum(len(lot["values"]) - 1 for lot in lots)) < LEAST_DOF:
+            yield from [approved.tests().too_few(dof)] if lots else []
+            return
+        new = [Lot(values=lot["values"]) for lot in lots]
+        yield approved.scatter(self.estimate_from(approved.relative, lots=new), approved.u, approved.dof)
+        yield from (self._level_of(approved, lot) for lot in lots if lot.get("is_current"))
+
+    def _level_of(self, approved: Approved, lot: Data) -> Outcome:
+        """Against the lot's approved results; or else its target value; or else its own first results."""
+        old, values, enough = ControlFigures.of(approved), lot["values"], LEAST_DOF + 1
+        named = [each for each in old.lots if each.name == lot.get("name")]
+        level: tuple[float, float]
+        if lot.get("is_approved"):
+            level = old.mean, old.n
+        elif len(earlier := lot.get("earlier", ())) > 1:
+            level = Sample.of(earlier).mean, len(earlier)
+        elif named and named[0].n > 1:
+            level = named[0].mean, named[0].n
+        elif lot.get("target") is not None:
+            level = lot["target"], math.inf
+        else:
+            first, values = values[:enough], values[enough:]
+            level = Sample.of(first).mean, len(first)
+        detail = f", {lot['control']}" if lot.get("control") else ""
+        if len(values) < enough:
+            return approved.tests(detail).new_lot(enough - len(values))
+        return approved.drift(values, level[0], level[1], detail)
 
     def data_sets(self, name: str) -> list[DataSet]:
-        return [DataSet(f"“{name}”", self.values, self.context, self.left_out, "values")]
+        whole = DataSet(f"“{name}”", self.values, self.context, self.left_out, "" if self.lots else "values")
+        lots = [
+            DataSet(f"“{name}” ({lot_name})", lot.values, lot.context, lot.left_out, f"lots.{i}.values")
+            for i, (lot_name, lot) in enumerate(zip(self.lot_names, self.lots, strict=True))
+        ]
+        return [whole, *lots]
+
+    def with_values(self, path: str, values: list[float]) -> Self:
+        """A copy that has only these values, of the data set at `path`, and the lots that follow it."""
+        change: dict[str, Any] = {"values": values, "context": []}
+        if self.lots:
+            later = self.lots[int(path.split(".")[-2]) + 1 :]
+            change = {"lots": [Lot(values=values), *later]}
+        return self.model_copy(update=change)

@@ -14,6 +14,7 @@ from labmu.metrology.top_down.estimate import Basis, Estimate, bias_test, need_t
 from labmu.metrology.top_down.kinds.biases import MeanBiasFigures, from_biases, summary
 from labmu.metrology.top_down.new_results import Approved, Data
 from labmu.metrology.top_down.provenance import DataSet
+from labmu.metrology.top_down.scatter_by import Split, splits
 from labmu.metrology.top_down.significance import Outcome
 from labmu.refusal import Refusal
 
@@ -23,6 +24,7 @@ LARGEST_MEAN = 5
 
 class RecoveryFigures(MeanBiasFigures):
     mean: float
+    splits: list[Split] = []
 
 
 class Recovery(BaseComponent):
@@ -53,6 +55,7 @@ class Recovery(BaseComponent):
         n, centre, u_spike = len(self.recoveries), mean(self.recoveries), self.u_spike or 0.0
         biases = summary([recovery - 1 for recovery in self.recoveries], u_spike)
         details: dict[str, Any] = {"mean": centre, "bias_limit": None, "significant": None}
+        details |= splits([(self.recoveries, self.context)], relative=True)
         if corrected:
             need_two(n, "recoveries", "A correction for recovery")
         if biases.u_mean is not None:

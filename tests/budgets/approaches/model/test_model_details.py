@@ -103,7 +103,7 @@ def test_each_distribution_has_its_words(component, expected):
 def test_a_capped_run_says_so():
     settings = {"trials": "adaptive", "seed": 1, "digits": 4, "most_trials": 100_000}
     text = words(*report_of(parse_document(STOCK | {"monte_carlo": settings})).pages)
-    assert "hit its cap" in text
+    assert "reached its limit of trials" in text
     assert "How the figures settled" in text
 
 

@@ -59,7 +59,7 @@ def test_one_click_on_a_stale_page_does_not_undo_a_later_choice(pages, by):
     component = RangeComponent.objects.get()
     component.start = datetime.date(2025, 1, 5)
     trail.save(component, by)
-    assert "Nothing is changed" in pages.post(button.url, fields | {"start": button.start}, follow=True).text
+    assert "Nothing was changed" in pages.post(button.url, fields | {"start": button.start}, follow=True).text
     assert RangeComponent.objects.get().start == component.start
 
 

@@ -1,26 +1,37 @@
-"""The series, materials and PT rounds that hold the data of a top-down document."""
+"""From a top-down document to records: its ranges, and the series, materials and PT rounds of its data."""
 
 import contextlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from budgets.approaches.model.document import size_fields
+from budgets.approaches.top_down.kinds import COMPONENT_KINDS
 from budgets.approaches.top_down.selection import CENSORED
+from budgets.approaches.top_down.services import copy_components, save_component
 from budgets.models import (
     Budget,
     CertifiedValue,
+    Lot,
     Measurement,
     PTResult,
     PTRound,
+    Range,
     RangeComponent,
     ReferenceMaterial,
     Series,
+    Source,
 )
 from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.decimals import shift_point
+from labmu.metrology import TopDownDocument
+from labmu.metrology.sizes import Size
+from labmu.metrology.top_down.bounds import holds, sample_level
+from labmu.metrology.top_down.kinds import AnyComponent
+from labmu.metrology.top_down.kinds.replicates import Repeated
 from labmu.metrology.top_down.provenance import CONTEXT_FIELDS
-from labmu.refusal import Refusal
+from labmu.refusal import Refusal, within
 from labmu.tables import read_number
 
 Data = dict[str, Any]
@@ -37,6 +48,8 @@ class SeriesMaker:
         """Also sets the component's filters, so that it counts just what the document counted."""
         name = f"{component} in {self.budget}"
         self._set_window(data, component)
+        if data.get("lots"):
+            return [self._in_lots(data, name)]
         if "values" in data:
             return [self._control(data, name)]
         if "groups" in data:
@@ -57,7 +70,7 @@ class SeriesMaker:
         """A document's window only describes; a component's filters. It is kept where it drops nothing."""
         window = data.get("window", {})
         component.start, component.end = window.get("start"), window.get("to")
-        parts = data.get("materials") or [data]
+        parts = data.get("materials") or data.get("lots") or [data]
         rows = [row for part in parts for row in part.get("results") or part["context"] or [{}]]
         if not all(row.get("date") and component.window_admits(row["date"]) for row in rows):
             component.start = component.end = None
@@ -88,6 +101,22 @@ class SeriesMaker:
             self.controls.append((content, series))
         series.certified_value = value or series.certified_value
         return trail.save(series, self.by)
+
+    def _in_lots(self, data: Data, name: str) -> Series:
+        """Each result names its lot, so each lot needs a name of its own."""
+        names = [lot["name"] or f"Lot {number}" for number, lot in enumerate(data["lots"], 1)]
+        if len({each.casefold() for each in names}) < len(names):
+            names = [f"{each} ({number})" for number, each in enumerate(names, 1)]
+        rows = []
+        for lot_name, lot in zip(names, data["lots"], strict=True):
+            for row in (*_single(lot["values"], lot), *map(_left_out, lot["left_out"])):
+                row.control_lot = lot_name
+                rows.append(row)
+        series = self._filled(Series.Kind.CONTROL, name, iter(rows), data)
+        for lot_name, lot in zip(names, data["lots"], strict=True):
+            figures = {key: lot.get(key) for key in ("mean", "s", "n", "target")}
+            trail.save(Lot(series=series, name=lot_name, **figures), self.by)
+        return series
 
     def _material(self, data: Data, name: str, unnamed: str) -> Series:
         material = ReferenceMaterial(
@@ -171,3 +200,62 @@ def _left_out(given: Data) -> Measurement:
     if measurement.value is not None or given["reason"] != CENSORED:
         measurement.exclusion_reason = given["reason"] or "Left out"
     return measurement
+
+
+def import_top_down(document: TopDownDocument, budget: Budget, by: Actor) -> None:
+    budget.unit, budget.smooth = document.unit, document.smooth
+    budget.dof_from_precision = document.coverage.dof_from == "precision"
+    budget.discipline, budget.count_design = document.discipline or "", document.count_design or ""
+    budget.organisms, budget.default_U = document.organisms, document.default_U
+    if target := document.target:
+        budget.target, budget.target_basis = target.U, target.basis
+    if correction := document.bias_correction:
+        budget.bias_corrected, budget.bias_reason = correction.corrected, correction.reason
+    trail.save(budget, by)
+    with within("sources"):
+        sources = {
+            s.name: trail.save(Source(budget=budget, name=s.name, branch=s.branch), by)
+            for s in document.sources
+        }
+    maker = SeriesMaker(budget, by)
+    waiting = [trail.save(Range(budget=budget, lower=e.start, upper=e.to), by) for e in document.empty_ranges]
+    is_sorted = _is_sorted(document)
+    for i, part in enumerate(document.ranges):
+        options = part.model_dump(include={"basis", "level", "drop_below_third", "counted_twice"})
+        range_ = trail.save(Range(budget=budget, lower=part.start, upper=part.to, **options), by)
+        for j, given in enumerate(part.components):
+            with within(f"ranges.{i}.components.{j}"):
+                component = _component(given, range_)
+                component.only_in_range = is_sorted and isinstance(given, Repeated)
+                series = maker.series_of(given.model_dump(exclude_none=True), component)
+                save_component(component, by, series=series, covers=[sources[name] for name in given.covers])
+    for empty in waiting if is_sorted else []:
+        copy_components(range_, empty, by)
+
+
+def _is_sorted(document: TopDownDocument) -> bool:
+    """Whether every sample is a count within its range, so that later ones can be sorted the same way."""
+    starts = {part.start for part in [*document.ranges, *document.empty_ranges]}
+    return document.discipline == "colony-counts" and all(
+        holds(part.start, part.to, sample_level(group), is_last=part.to not in starts)
+        for part in document.ranges
+        for component in part.components
+        if isinstance(component, Repeated)
+        for group in component.groups
+    )
+
+
+def _component(given: AnyComponent, range_: Range) -> RangeComponent:
+    options = {field: getattr(given, key) for field, key in COMPONENT_KINDS[given.kind].OPTIONS.items()}
+    if options.get("relative_to") == "group":
+        options["relative_to"] = RangeComponent.RelativeTo.GROUP
+    return RangeComponent(
+        range=range_,
+        kind=given.kind,
+        name=given.name,
+        role=given.role or "",
+        basis=given.basis or "",
+        source=given.source,
+        **options,
+        **(size_fields(given) if isinstance(given, Size) else {}),
+    )

@@ -1,0 +1,1 @@
+"""Taking an export, a certificate or a PT sheet into all analytes of a method."""
