@@ -29,6 +29,7 @@ TO_WRITE = {
         "*revision-withdraw",
         "*flag-dismiss",
         "*analytes-approve",
+        "*analytes-review",
         "*test-report-issue",
         "test-report-return",  # the API first refuses a report that is not in review
         "*test-report-withdraw",

@@ -28,7 +28,7 @@ from budgets.models import (
 from budgets.models.parts import stated
 from budgets.qc.imports.plan import Origin
 from budgets.qc.series import contents
-from labmu.metrology import BudgetDocument
+from labmu.metrology import BudgetDocument, BudgetResult, TopDownDocument, TopDownResult
 
 
 @dataclass
@@ -103,6 +103,14 @@ def budgets_of(methods: Iterable[Method]) -> QuerySet[Budget]:
 
 def is_top_down(budget: Budget) -> bool:
     return budget.approach == Approach.TOP_DOWN
+
+
+def as_top_down(
+    document: BudgetDocument, result: BudgetResult
+) -> tuple[TopDownDocument, TopDownResult] | None:
+    if isinstance(document, TopDownDocument) and isinstance(result, TopDownResult):
+        return document, result
+    return None
 
 
 def new_budget(method: Method, title: str) -> Budget:

@@ -9,14 +9,14 @@ from budgets.approaches.calculations import draft_result
 from budgets.approaches.documents import draft_document
 from budgets.approaches.reporting_table import headline
 from budgets.approaches.top_down.report.sizes import Sizes, range_label
-from budgets.methods.analytes import Draft
-from budgets.models import Budget, Series
+from budgets.methods.analytes import Draft, as_top_down
+from budgets.models import Budget, RangeComponent, Series
 from budgets.rendering.figures import coverage_factor, stored_percent
-from labmu.metrology import BudgetDocument, BudgetResult, TopDownDocument, TopDownResult, evaluate
+from labmu.metrology import BudgetDocument, BudgetResult, evaluate
 from labmu.refusal import Refusal
 
 
-class BriefFinding(NamedTuple):
+class FindingLine(NamedTuple):
     code: str
     severity: str
     message: str
@@ -61,7 +61,7 @@ class Figures:
 
     statement: str = ""
     ranges: Sequence[RangeFigures] = ()
-    findings: Sequence[BriefFinding] = ()
+    findings: Sequence[FindingLine] = ()
     lacks: str = ""
     has_curve: bool = False
     digest: bytes = b""
@@ -84,7 +84,7 @@ class Figures:
         return () if self.has_curve else self.ranges
 
     @property
-    def serious(self) -> list[BriefFinding]:
+    def serious(self) -> list[FindingLine]:
         return [finding for finding in self.findings if finding.severity == "serious"]
 
 
@@ -93,7 +93,17 @@ def figures_of_draft(draft: Draft, of_method: Sequence[Series]) -> Figures:
         document = draft.document(of_method)
         return figures_of(document, evaluate(document, simulate=False))
     except Refusal as refusal:
+        if name := _awaits_certificate(draft, of_method):
+            return Figures(lacks=f"“{name}” has no certified value yet. Add its certificate.")
         return unfinished(refusal)
+
+
+def _awaits_certificate(draft: Draft, of_method: Sequence[Series]) -> str:
+    """The plan's name for results that are stored, but that a component cannot use without a certificate."""
+    empty = [part.component.kind for _, parts in draft.tree for part in parts if not part.series]
+    spare = [s for s in of_method if s.kind == Series.Kind.CONTROL and not s.certified_value]
+    names = [each.sample_type for each in spare if each not in draft.series]
+    return names[0] if RangeComponent.Kind.MATERIALS in empty and len(names) == 1 else ""
 
 
 def figures_of_budget(budget: Budget) -> Figures:
@@ -110,10 +120,11 @@ def unfinished(refusal: Refusal) -> Figures:
 
 
 def figures_of(document: BudgetDocument, result: BudgetResult) -> Figures:
-    findings = [BriefFinding(each.code, each.severity, each.message) for each in result.findings]
+    findings = [FindingLine(each.code, each.severity, each.message) for each in result.findings]
     digest = hashlib.sha256(document.model_dump_json(exclude_defaults=True).encode()).digest()
-    if not (isinstance(document, TopDownDocument) and isinstance(result, TopDownResult)):
+    if not (top_down := as_top_down(document, result)):
         return Figures(headline(document, result), (), findings, digest=digest)
+    document, result = top_down
     target = (
         Sizes.of(document.unit, document.target.basis).brief(document.target.U, 2) if document.target else ""
     )

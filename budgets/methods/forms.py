@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from budgets.methods.figures import BriefFinding
+from budgets.methods.figures import FindingLine
 from budgets.methods.review_table import Row
 from budgets.methods.together import confirm_signer
 from budgets.models import Justification, Revision
@@ -44,7 +44,7 @@ class TogetherForm(forms.Form):
     def record_of(row: Row) -> Any:
         raise NotImplementedError
 
-    def unjustified(self) -> Iterable[tuple[Row, BriefFinding]]:
+    def unjustified(self) -> Iterable[tuple[Row, FindingLine]]:
         return ()
 
     @property
@@ -77,7 +77,7 @@ class SubmitTogetherForm(TogetherForm):
     def record_of(row: Row) -> Any:
         return None if row.standing.pending or row.standing.figures.lacks else row.standing.budget
 
-    def unjustified(self) -> Iterable[tuple[Row, BriefFinding]]:
+    def unjustified(self) -> Iterable[tuple[Row, FindingLine]]:
         return ((row, finding) for row in self.rows for finding in row.standing.figures.serious)
 
 
@@ -91,7 +91,7 @@ class ApproveTogetherForm(TogetherForm):
     def record_of(row: Row) -> Revision | None:
         return row.standing.pending if row.standing.state == "in-review" else None
 
-    def unjustified(self) -> Iterable[tuple[Row, BriefFinding]]:
+    def unjustified(self) -> Iterable[tuple[Row, FindingLine]]:
         rows = dict(zip(self.ids, self.rows, strict=True))
         given = list(Justification.objects.filter(revision__in=rows))
         self.justified = [(rows[each.revision_id], each) for each in given]

@@ -1,4 +1,5 @@
 import io
+import re
 from math import hypot, sqrt
 from statistics import fmean, stdev
 
@@ -131,4 +132,5 @@ def test_they_are_submitted_and_approved_together_under_the_rules_of_one(api_as)
     states = [row["state"] for row in answer(signer, "GET", route)["analytes"]]
     assert states == ["unfinished", "draft", "approved"]
     printed = PdfReader(io.BytesIO(call(signer, "GET", route + "pdf/").content)).pages[0].extract_text()
-    assert all(words in printed for words in (f"Pb {lead}", "api-admin", "DRAFT", "2 of 3"))
+    assert all(words in printed for words in ("api-admin", "DRAFT", "2 of 3"))
+    assert re.search(rf"^Pb .* {lead}\s%", printed, re.MULTILINE)

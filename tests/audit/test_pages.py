@@ -116,7 +116,7 @@ def test_a_viewer_verifies(pages, revision, make_user):
     page, route = reverse("audit-verify"), reverse("api-history-verification")
     pages.force_login(make_user("viewer"))
     assert "The audit trail is sound" in page_text(pages.get(page))
-    assert "is not sound" in page_text(pages.get(page, {"expect": "a" * 64}))
+    assert "fails its check" in page_text(pages.get(page, {"expect": "a" * 64}))
     assert "64 characters" in page_text(pages.get(page, {"expect": "abc"}))
     assert pages.get(route).json()["head"] == chain.head()._asdict()
 

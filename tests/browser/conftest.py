@@ -15,7 +15,7 @@ CHROMIUM = os.environ.get("LABMU_TEST_CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"])), None
 )
 # In milliseconds. Some steps wait for a report or a simulation, on a machine that other tests keep busy.
-PATIENCE = 90_000
+PATIENCE = int(os.environ.get("LABMU_TEST_PATIENCE", 90_000))
 expect.set_options(timeout=PATIENCE)
 
 

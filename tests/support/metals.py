@@ -11,7 +11,9 @@ from statistics import fmean, stdev
 import xlsxwriter
 
 LOW = {"As": 0.6, "Cd": 0.1, "Cu": 2.5, "Pb": 0.4, "Zn": 4.0, "Ni": 1.2, "Cr": 0.7}
+LOW |= {"Al": 9.0, "Ba": 3.0, "Fe": 15.0, "Mn": 1.5, "Se": 0.9}
 CERTIFIED = {"As": 61.0, "Cd": 24.0, "Cu": 310.0, "Pb": 88.0, "Zn": 420.0, "Ni": 95.0, "Cr": 52.0}
+CERTIFIED |= {"Al": 600.0, "Ba": 210.0, "Fe": 900.0, "Mn": 130.0, "Se": 70.0}
 CERTIFICATE = "Element,Certified value,U (k=2),Unit\n" + "\n".join(
     f"{metal},{value},{0.03 * value:.2f},µg/L" for metal, value in CERTIFIED.items()
 )
@@ -49,8 +51,9 @@ class Year:
 
 
 def metals_year(
-    runs=24, first=datetime.date(2025, 1, 13), high="QC-HIGH", metals=("As", "Cd", "Cu", "Pb", "Zn")
+    runs=24, first=datetime.date(2025, 1, 13), high="QC-HIGH", metals=("As", "Cd", "Cu", "Pb", "Zn"), lot=1.0
 ):
+    """`lot` is the factor by which the high control's lot differs from the first one."""
     rng, values, rows = random.Random(str(first)), defaultdict(lambda: defaultdict(list)), []
 
     def measured(levels, kind=None):
@@ -70,7 +73,7 @@ def metals_year(
             ["Blank", day, *(f"<{LOW[m] / 5:g}" for m in metals)],
             [f"QC-LOW {day:%m%d}", day, *measured({m: LOW[m] for m in metals}, "low")],
             ["CRM R-12", day, *measured({m: 0.98 * CERTIFIED[m] for m in metals}, "crm")],
-            [f"{high} {day:%m%d}", day, *measured({m: 40 * LOW[m] for m in metals}, "high")],
+            [f"{high} {day:%m%d}", day, *measured({m: lot * 40 * LOW[m] for m in metals}, "high")],
             *([name, day, *results] for name, results in zip(names, routine, strict=True)),
             [f"{names[1]} DUP", day, *twin],
         ]
@@ -86,3 +89,19 @@ def metals_year(
         for number, row in enumerate(above + rows):
             sheet.write_row(number, 0, row)
     return Year(content.getvalue(), values)
+
+
+def pt_sheet(metals, rounds=6):
+    """As a provider lists them. The laboratory is 4 % high and 2 % low by turns; u_assigned is 1 %."""
+    rows = ["Round,Date,Analyte,Units,Your result,Assigned value,Uncertainty of AV"]
+    for number in range(rounds):
+        for metal in metals:
+            assigned = LOW[metal] * (50 + 10 * number)
+            result = assigned * (0.98 if number % 2 else 1.04)
+            rows.append(
+                f"R{number},2024-0{number + 1}-15,{metal},µg/L,{result:.6g},{assigned:g},{assigned / 100:g}"
+            )
+    return "\n".join(rows)
+
+
+U_BIAS_PT = hypot(sqrt((0.04**2 + 0.02**2) / 2), 0.01)  # CALA P19-02, 6.2.2

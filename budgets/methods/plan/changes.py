@@ -180,11 +180,15 @@ def _store(plan: Plan, change: Change, by: Actor, source: str) -> None:
 
 
 def _save(record: models.Model, by: Actor, source: str = "") -> None:
-    """What it refers to was not stored yet when it was made, so the ids are filled in first."""
+    _fill_in_ids(record)
+    trail.save(record, by, source)
+
+
+def _fill_in_ids(record: models.Model) -> None:
+    """What it refers to was not stored yet when it was made."""
     for link in record._meta.concrete_fields:
         if isinstance(link, models.ForeignKey) and link.is_cached(record):
             setattr(record, link.name, getattr(record, link.name))
-    trail.save(record, by, source)
 
 
 def _store_tree(old: Tree, new: Tree, by: Actor) -> None:
@@ -214,8 +218,9 @@ def _store_part(old: Part | None, new: Part, by: Actor) -> None:
 def _in_place_of(old: Range | RangeComponent | None, new: Range | RangeComponent, by: Actor) -> None:
     if old:
         new.pk, new.created_at, new._state.adding = old.pk, old.created_at, False
+    _fill_in_ids(new)
     if not old or settings_of(old) != settings_of(new):
-        _save(new, by)
+        trail.save(new, by)
 
 
 def unused_notes(change: Change, materials: Sequence[str] = ()) -> list[str]:

@@ -45,7 +45,7 @@ class RangesEditor:
 
     def show(self, ranges: Sequence[RangeChoice]) -> None:
         self.columns = [
-            {"basis": each.basis, "uses": [name for name in self.uses if each.counts(name)]}
+            {"basis": str(each.basis), "uses": [name for name in self.uses if each.counts(name)]}
             | {"from": _typed(each.lower), "to": _typed(each.upper)}
             for each in ranges
         ]
@@ -84,9 +84,9 @@ class SettingsForm(forms.Form):
         label="U of the calibrator, in %", required=False, help_text="For a medical laboratory, with k = 2."
     )
     u_spike = PerCentField(
-        label="Standard uncertainty of the spike, in %",
+        label="u of the spike, in %",
         required=False,
-        help_text="For spikes: from the standard solution and its volume, or 0.",
+        help_text="The standard uncertainty of the amount added, or 0.",
     )
 
 

@@ -72,6 +72,7 @@ def new_steps(plan: Plan, analytes: Sequence[Analyte]) -> list[Step]:
         lots = [by_lot(contents_of(each).results, contents_of(each).lots)[-1].rows for each in series]
         found[name] = _steps(lots)
         known[name] = list(_steps([[row for row in rows if row.id] for rows in lots])) if found[name] else []
+        known[name] += _reagent_changes(lots) if found[name] else []
 
     def is_near(day: datetime.date, days: Any) -> bool:
         return any(abs(day - other) <= _SAME_STEP for other in days)
@@ -85,6 +86,14 @@ def new_steps(plan: Plan, analytes: Sequence[Analyte]) -> list[Step]:
 
 
 _AT_ONE_LEVEL = (Use.CONTROL, Use.CERTIFIED_CONTROL, Use.MATERIAL)
+
+
+def _reagent_changes(analytes: Sequence[Sequence[Any]]) -> list[datetime.date]:
+    """The first day of each reagent lot but the first. A step there is the method's, and belongs in U."""
+    starts: dict[str, datetime.date] = {}
+    for row in (row for rows in analytes for row in rows if row.date and row.reagent_lot):
+        starts[row.reagent_lot] = min(row.date, starts.get(row.reagent_lot, row.date))
+    return sorted(starts.values())[1:]
 
 
 def _steps(analytes: Sequence[Sequence[Any]]) -> dict[datetime.date, float]:

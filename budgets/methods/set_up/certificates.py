@@ -62,7 +62,7 @@ def certify(change: Change, series: Series, certified: Certified, key: str, is_g
             message = f"Its results on “{type_}” are of {series.certified_value.material}."
             raise Refusal(key, f"{message} Give another material or lot its own sample type.")
     elif not value:
-        change.notes.append(f"It has no certified value in “{type_}”.")
+        change.notes.append(f"No certified value is known for “{type_}”.")
     else:
         series.certified_value = value
         try:

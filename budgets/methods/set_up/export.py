@@ -36,6 +36,10 @@ def guess_columns(table: Table, before: Mapping[str, str] | None = None) -> dict
     return guessed | known | {types[0].name: "control"}
 
 
+def _use_of(name: str) -> str:
+    return use_by_words(" ".join(re.findall(r"[^\W\d_]+", name.casefold())))
+
+
 @dataclass
 class Exported:
     """`rows` has the positions of its results by sample type, in lower case. `label` is as in the table."""
@@ -83,7 +87,12 @@ class Export:
         """What a sample type probably is, by its name or by the columns. Empty if nothing says so."""
         if sample_type == ALL_ROWS:
             return Use.SPIKES if "added" in self.cells else ""
-        use = use_by_words(" ".join(re.findall(r"[^\W\d_]+", sample_type.casefold())))
+        is_level = re.fullmatch(r"(?i)(level|lvl?|l)? ?(\d|i{1,3}|low|mid|medium|normal|high)", sample_type)
+        # “Level 1” says nothing by itself, but does under the heading “Control”.
+        headings = [column.name for column in self.cells.columns.get("control", ())]
+        use = _use_of(sample_type) or (
+            Use.CONTROL if is_level and Use.CONTROL in map(_use_of, headings) else ""
+        )
         return "" if use == IGNORE else use
 
     def codes(self) -> list[str]:

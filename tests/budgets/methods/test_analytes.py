@@ -21,7 +21,7 @@ def test_the_set_up_is_offered_again_and_only_what_was_previewed_is_stored(pages
     start = "/methods/analytes/set-up/"
     first = {"name": "Made up", "code": "ICP", "certificates": certificates(["Pb"])}
     url, fields, _ = previewed(pages, start, long_export(["Pb"]), **first)
-    pages.post(url, fields | {"basis": "absolute"})
+    pages.post(url, fields | {"range-0-basis": "absolute"})
     assert not Method.objects.exists()
     pages.post(url, fields)
     method = Method.objects.get()

@@ -5,7 +5,7 @@ import datetime
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from budgets.models import ImportProfile, Measurement, Method
+from budgets.models import ImportProfile, Measurement, Method, Plan
 from tests.support.forms import form_at, form_in
 from tests.support.metals import CERTIFICATE, RULES, metals_year
 
@@ -77,5 +77,5 @@ def test_the_page_holds_a_changed_file_until_that_is_accepted_and_keeps_the_rang
     assert Measurement.objects.count() == before
     pages.post(url, fields | {"accept": "changed"})
     assert Measurement.objects.count() == before + 5 * 3 * 4
-    saved = ImportProfile.objects.get().options
-    assert (saved["ranges"], "accept" in saved) == (metals.options["ranges"], False)
+    assert "accept" not in ImportProfile.objects.get().options
+    assert Plan.objects.get().ranges == metals.options["ranges"]

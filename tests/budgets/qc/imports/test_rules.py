@@ -100,7 +100,7 @@ def test_a_material_far_above_an_absolute_range_gives_it_a_relative_bias(send):
     answer = send(year.content, SET_UP, "y.xlsx", name="Lead", rules=RULES, certificates=CERTIFICATE,
         mapping={"Sample ID": "sample", "Acq. Date": "date", "Pb": "analyte_value"},
         ranges=[LOW | {"uses": ["Low", "CRM"]}])  # fmt: skip
-    level = fmean(year.values["Pb"]["low"])
+    level = float(f"{fmean(year.values['Pb']['low']):.3g}")
     assert answer["analytes"][0]["ranges"][0]["u_bias"] == pytest.approx(level * year.u_bias("Pb"))
 
 
@@ -108,7 +108,7 @@ def test_a_material_far_above_an_absolute_range_gives_it_a_relative_bias(send):
     ("keys", "field"),
     [
         ({"ranges": [LOW | {"uses": ["Lwo"]}]}, "ranges.0.uses"),
-        ({"ranges": [LOW | {"uses": ["Low", "High"]}]}, "ranges.0.uses"),
+        ({"ranges": [LOW | {"uses": ["CRM"]}]}, "ranges.0.uses"),
         ({"ranges": [LOW | {"to": 5}, HIGH]}, "ranges"),
         ({"ranges": [LOW | {"from": 2}]}, "ranges.0.to"),
         ({"basis": "relative"}, "basis"),
