@@ -4,14 +4,18 @@ A message may be lost or sent twice. The sweep finds a lost job, and the claim s
 """
 
 import logging
+import time
 from collections.abc import Iterable
-from threading import Thread
+from threading import Lock, Thread
 
 from kombu.exceptions import OperationalError
 
 from labmu.celery import app, broker_connection
 
 TASK = "simulations.run_job"
+_BURST_SECONDS = 0.01
+_waiting: list[int] = []
+_waiting_lock = Lock()
 
 log = logging.getLogger(__name__)
 
@@ -30,4 +34,16 @@ def offer(job_ids: Iterable[int]) -> bool:
 
 def offer_soon(job_id: int) -> None:
     """Offer the job in the background, so that a request does not wait for a broker that may be down."""
-    Thread(target=offer, args=[[job_id]], name="labmu-offer", daemon=True).start()
+    with _waiting_lock:
+        _waiting.append(job_id)
+        if len(_waiting) == 1:
+            Thread(target=_offer_waiting, name="labmu-offer", daemon=True).start()
+
+
+def _offer_waiting() -> None:
+    """The jobs of one transaction come in a burst, and can share a thread and a connection."""
+    time.sleep(_BURST_SECONDS)
+    with _waiting_lock:
+        job_ids = _waiting.copy()
+        _waiting.clear()
+    offer(job_ids)

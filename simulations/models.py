@@ -1,6 +1,7 @@
 """The table of background jobs."""
 
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -77,6 +78,9 @@ class Job(Record):
 
     def __str__(self) -> str:
         return f"{self.pk} ({self.kind})"
+
+    def validate_constraints(self, exclude: Any = None) -> None:
+        """Only `claim` can meet the constraint, and it leaves that to the database."""
 
     @property
     def is_active(self) -> bool:

@@ -28,8 +28,8 @@ def accept(order: JobRequest | MethodWork, **signal: Any) -> int:
         return _queue(Job(kind=order.name, document=order.arguments, requested_by=order.by.user), order.by)
     if order.kind == Kind.CHECK:
         queued = Job.objects.filter(revision=order.revision, kind=order.kind.value, status=Status.QUEUED)
-        if waiting := queued.first():
-            return waiting.pk
+        for waiting in queued.order_by().values_list("pk", flat=True):
+            return waiting
     if order.revision is None:  # a revision cannot do without its simulation, report and checks
         _check_room(order.by)
     job = Job(

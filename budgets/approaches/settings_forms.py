@@ -24,6 +24,7 @@ class BudgetForm(RecordForm):
         super().__init__(*args, **options)
         stored, new = cast(forms.ModelChoiceField, self.fields["method"]), self.fields["new_method"]
         stored.empty_label = "None yet"
+        stored.label_from_instance = Method.with_details  # type: ignore[assignment]
         if not Method.objects.exists():
             del self.fields["method"]
             new.label = "Method"

@@ -11,7 +11,7 @@ from budgets.approaches.reporting_table import headline
 from budgets.approaches.top_down.report.sizes import Sizes, range_label
 from budgets.methods.analytes import Draft, as_top_down
 from budgets.models import Budget, RangeComponent, Series
-from budgets.rendering.figures import coverage_factor, stored_percent
+from budgets.rendering.figures import coverage_factor, stored_percent, with_unit
 from labmu.metrology import BudgetDocument, BudgetResult, evaluate
 from labmu.refusal import Refusal
 
@@ -137,7 +137,8 @@ def figures_of(document: BudgetDocument, result: BudgetResult) -> Figures:
             label=range_label(part, document.unit),
             unit=document.unit,
             k_text=coverage_factor(document.coverage, part),
-            target=target,
+            target=target
+            + (f" at {with_unit(f'{part.target_level:g}', document.unit)}" if part.target_level else ""),
         )
         for part in result.ranges
     ]

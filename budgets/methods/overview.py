@@ -13,7 +13,7 @@ from budgets.approaches.documents import draft_document
 from budgets.cache import cache
 from budgets.methods.analytes import analytes_of, budgets_of, is_top_down, load
 from budgets.methods.figures import Figures, RangeFigures, figures_of, figures_of_budget, figures_of_draft
-from budgets.methods.plan.drafting import is_edited
+from budgets.methods.plan.drafting import has_results, is_edited
 from budgets.models import (
     Budget,
     DataSet,
@@ -149,6 +149,8 @@ def draft_figures(budgets: Sequence[Budget]) -> dict[int, tuple[Figures, bool]]:
         for draft in (each for each in analyte.drafts if each.budget.pk in keys):
             edited = bool(analyte.row and draft is analyte.draft and is_edited(analyte))
             figures = figures_of_draft(draft, analyte.series)
+            if analyte.row and figures.lacks and not all(map(has_results, draft.series)):
+                figures = Figures(lacks=f"{figures.lacks} To go on without these data, save the plan again.")
             found[draft.budget.pk] = cache.put(keys[draft.budget.pk], (figures, edited))
     return {pk: each or (Figures(lacks="It has just been deleted."), False) for pk, each in found.items()}
 

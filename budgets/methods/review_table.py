@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from budgets.methods.figures import Figures, changes_of
+from budgets.methods.figures import Figures, RangeFigures, changes_of
 from budgets.methods.overview import Standing
 
 NOTABLE_CHANGE = 0.2
@@ -33,12 +33,18 @@ def lines_of(figures: Figures, earlier: Figures | None) -> list[Line]:
         return [] if figures.lacks else [Line("", "", "", "", figures.U, earlier=in_full)]
     lines = []
     for i, (part, change) in enumerate(zip(figures.ranges, changes_of(figures, earlier), strict=True)):
-        was = earlier.ranges[i].U_text if earlier and change is not None else in_full * (i == 0)
+        was = _as_it_was(earlier.ranges[i], part) if earlier and change is not None else in_full * (i == 0)
         per_cent = "" if change is None else f"{round(100 * change):+} %".replace("-", "−").replace("+0", "0")
         sizes = part.printed(part.u_rw), part.printed(part.u_bias), part.U_text, part.default_text
         verdicts = abs(change or 0) > NOTABLE_CHANGE, part.target, part.fit_for_purpose is False
         lines.append(Line(part.label, f"{part.n:,}", *sizes, was, per_cent, *verdicts))
     return lines
+
+
+def _as_it_was(then: RangeFigures, now: RangeFigures) -> str:
+    """With the default U if results got that, and with its bounds if they have moved."""
+    bounds = f" ({then.label[:1].lower()}{then.label[1:]})" * ((then.start, then.to) != (now.start, now.to))
+    return then.U_text + f", reports {then.default_text}" * bool(then.default) + bounds
 
 
 @dataclass(frozen=True)
@@ -57,13 +63,9 @@ class Row:
         own = self.standing
         if own.pending:
             return "Approve" if own.state == "in-review" else ""
-        return (
-            "Review"
-            if own.state == "approved" or (own.approved and own.figures.lacks)
-            else ""
-            if own.figures.lacks
-            else "Submit"
-        )
+        if own.state == "approved" or (own.approved and own.figures.lacks):
+            return "Review"
+        return "" if own.figures.lacks else "Submit"
 
     @property
     def largest_change(self) -> float:

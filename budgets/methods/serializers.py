@@ -63,7 +63,9 @@ class NewLotSerializer(Body):
 
 
 def fraction(help_text: str) -> Number:
-    return Number(required=False, allow_null=True, min_value=0, help_text=f"{help_text} As a fraction.")
+    return Number(
+        required=False, allow_null=True, min_value=0, help_text=f"{help_text} As a fraction: 0.25 for 25 %."
+    )
 
 
 class ChangedAnalyteSerializer(AnalyteSerializer):

@@ -1,5 +1,7 @@
 """The lots of a control sample."""
 
+import datetime
+
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
@@ -41,6 +43,14 @@ class Lot(Record):
     def get_absolute_url(self) -> str:
         return f"{self.series.get_absolute_url()}#lots"
 
+    def _has_results(self) -> bool:
+        own = models.Q(control_lot__iexact=self.name)
+        if self.start:
+            later = self.series.lots.filter(start__gt=self.start).order_by("start").first()
+            end = later.start if later else datetime.date.max
+            own |= models.Q(control_lot="", date__gte=self.start, date__lt=end)
+        return self.series.measurements.filter(own).exists()
+
     def clean(self) -> None:
         if not self.series_id:
             return
@@ -48,6 +58,9 @@ class Lot(Record):
             raise ValidationError({"series": "Only a control sample has lots. Choose a control’s series."})
         if 0 < len(missing := [name for name in ("mean", "s", "n") if getattr(self, name) is None]) < 3:
             raise ValidationError({missing[0]: "A summary needs the mean, s and the number of results."})
+        if self.n and not self.pk and self._has_results():
+            message = "Results of this lot are stored, and they count. Leave the mean, s and n empty."
+            raise ValidationError({"mean": message})
         for other in self.series.lots.exclude(pk=self.pk):
             if other.name.casefold() == self.name.casefold():
                 raise ValidationError({"name": f"“{self.series}” has this lot already. Give another name."})

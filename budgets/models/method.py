@@ -45,6 +45,11 @@ class Method(Record):
             )
         ]
 
+    def with_details(self) -> str:
+        """For a list to choose from, where several matrices may have the same name."""
+        details = ", ".join(filter(None, [self.code, self.matrix, self.unit]))
+        return f"{self} ({details})" if details else str(self)
+
     def __str__(self) -> str:
         # Merely occurring in the name is not enough: “Metals” holds Al, and “Lead and zinc” names two.
         alone = rf"{re.escape(self.analyte)}($| \(| (in|by|of|from|on|with) )"

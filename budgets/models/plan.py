@@ -64,6 +64,11 @@ class PlanRow(Record):
     budget = models.OneToOneField(
         Budget, null=True, blank=True, on_delete=models.SET_NULL, related_name="plan_row"
     )
+    exported_as = models.CharField(
+        max_length=300,
+        blank=True,
+        help_text="The export’s name for the analyte, which may have been renamed.",
+    )
     splits = models.TextField("split points", blank=True)
     target = optional_size("target U")
     leaves_out = models.TextField("data that it leaves out", blank=True, help_text="One name on each line.")

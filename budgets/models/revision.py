@@ -1,6 +1,7 @@
 """Controlled records: what was submitted, who signed it, and the report that was issued for it."""
 
 import datetime
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -106,6 +107,9 @@ class Revision(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("revision", args=[self.pk])
+
+    def validate_constraints(self, exclude: Any = None) -> None:
+        """`next_number` sees to both constraints under the lock, and the database enforces them."""
 
     @property
     def reference(self) -> str:

@@ -1,9 +1,11 @@
 """Comparing new data with an approved revision."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from django.db import models, transaction
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils import timezone
 
 from budgets.jobs import JobRequest, Kind, Outcome, place
@@ -17,10 +19,21 @@ from labmu.metrology.document import Progress
 from labmu.metrology.monitoring import compare, incalculable, verdict_of
 from labmu.refusal import Refusal
 
+# A revision is checked at its approval if data came while it was in review, or may lie past its window.
+_BEHIND_ITS_DATA = (
+    Q(drawn__series__updated_at__gt=F("created_at"))
+    | Q(drawn__series__certified_value__updated_at__gt=F("created_at"))
+    | Q(drawn__end__isnull=False)
+)
 
-def ask_for_checks(record: models.Model, by: Actor, **signal: Any) -> None:
+
+def ask_for_checks(records: Sequence[models.Model], by: Actor, **signal: Any) -> None:
     """The receiver of the trail's `written`, so no way of writing data goes round it."""
-    if concerned := _concerned(record):
+    ids = defaultdict(set)
+    for lookup, pk in filter(None, map(_link_to_revisions, records)):
+        ids[lookup].add(pk)
+    for lookup, own in ids.items():
+        concerned = Q(**{f"{lookup}__in": own}) & (_BEHIND_ITS_DATA if lookup == "pk" else Q())
         for revision in flags.watched().filter(concerned).select_related("budget").distinct():
             place(JobRequest(revision.budget, Kind.CHECK, by, revision=revision))
 
@@ -50,20 +63,17 @@ def check(revision: Revision, progress: Progress) -> Outcome:
     return Outcome(keep)
 
 
-def _concerned(record: models.Model) -> Q | None:
+def _link_to_revisions(record: models.Model) -> tuple[str, int] | None:
+    """A look-up from a revision, and the id that it must find."""
     match record:
         case Measurement() | PTResult() | Lot():
-            return Q(drawn__series=record.series_id)
+            return "drawn__series", record.series_id
         case Series():
-            return Q(drawn__series=record.pk)
+            return "drawn__series", record.pk
         case CertifiedValue():
-            return Q(drawn__series__certified_value=record.pk)
+            return "drawn__series__certified_value", record.pk
         case PTRound():
-            return Q(drawn__series__pt_results__round=record.pk)
-        case Revision(state=State.APPROVED):  # what came while it was in review, or lies past its window
-            return Q(pk=record.pk) & (
-                Q(drawn__series__updated_at__gt=record.created_at)
-                | Q(drawn__series__certified_value__updated_at__gt=record.created_at)
-                | Q(drawn__end__isnull=False)
-            )
+            return "drawn__series__pt_results__round", record.pk
+        case Revision(state=State.APPROVED):
+            return "pk", record.pk
     return None

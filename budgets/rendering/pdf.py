@@ -13,6 +13,7 @@ import typst
 from budgets.rendering.text import code_point, printable
 
 HERE = Path(__file__).parent
+_EMPTY_DOCUMENTS = 5
 
 
 def compile_pdf(report: dict[str, Any], attachments: dict[str, str], made_at: datetime) -> bytes:
@@ -53,9 +54,13 @@ def _without_clusters(text: str) -> str:
 
 
 def _compile(template: str, inputs: dict[str, str], timestamp: int) -> bytes:
-    return typst.compile(
+    pdf = typst.compile(
         HERE / template, font_paths=_fonts(), sys_inputs=inputs, pdf_standards="a-3b", timestamp=timestamp
     )
+    # Typst remembers the layout of its last ten documents, at 20 MB or more each. Empty ones push them out.
+    for _ in range(_EMPTY_DOCUMENTS):
+        typst.compile(b"", font_paths=_fonts())
+    return pdf
 
 
 @functools.cache

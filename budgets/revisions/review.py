@@ -5,7 +5,7 @@ import datetime
 from collections.abc import Iterable, Mapping
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from budgets.jobs import JobRequest, Kind, place
@@ -57,7 +57,8 @@ def sign(
     """The approval itself, for a caller who has passed `check_signer` and `confirm_password`."""
     revision = locked(revision)
     expect_state(revision, State.IN_REVIEW, "approved")
-    justify(revision, justifications or {}, by)
+    if justifications:
+        justify(revision, justifications, by)
     _require_justifications(revision)
     replaced = _replaced_by(revision, also_supersedes)
     revision.effective_from, revision.review_due = settled_dates(effective_from, review_due, replaced)
@@ -68,7 +69,9 @@ def sign(
     for old in replaced:
         old.state, old.superseded_by, old.ended_on = State.SUPERSEDED, revision, revision.effective_from
         trail.save(old, by)
-    earlier = revision.budget.revisions.exclude(approved_at=None).exclude(pk=revision.pk)
+    earlier = Revision.objects.filter(
+        budget=revision.budget_id, number__lt=revision.number, approved_at__isnull=False
+    )
     news = f"{revision.reference} is approved in its place, from {revision.effective_from}."
     flag_dependants(dict.fromkeys([*earlier, *replaced]), news, by)
     place(JobRequest(revision.budget, Kind.REPORT, by, revision=revision))
@@ -131,10 +134,11 @@ def _require_justifications(revision: Revision) -> None:
 
 def _replaced_by(revision: Revision, others: Iterable[Revision]) -> list[Revision]:
     wanted = {other.pk for other in others}
-    if wanted - set(rivals(revision).values_list("pk", flat=True)):
+    if wanted and wanted - set(rivals(revision).values_list("pk", flat=True)):
         raise Refusal("also_supersedes", "Name only approved revisions of this method’s other budgets.")
-    approved = Revision.objects.filter(state=State.APPROVED)
-    return list(approved.filter(budget=revision.budget_id) | approved.filter(pk__in=wanted))
+    return list(
+        Revision.objects.filter(Q(budget=revision.budget_id) | Q(pk__in=wanted), state=State.APPROVED)
+    )
 
 
 def settled_dates(

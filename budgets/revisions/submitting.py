@@ -131,9 +131,9 @@ def frozen_result(revision: Revision) -> dict[str, Any]:
 
 def unjustified(revision: Revision) -> list[dict[str, Any]]:
     """The serious findings that nobody has answered."""
-    answered = {justification.code for justification in revision.justifications.all()}
-    findings = revision.result["findings"] if revision.result else []
-    return [f for f in findings if f["severity"] == "serious" and f["code"] not in answered]
+    serious = [f for f in (revision.result or {}).get("findings", ()) if f["severity"] == "serious"]
+    answered = {justification.code for justification in revision.justifications.all()} if serious else set()
+    return [finding for finding in serious if finding["code"] not in answered]
 
 
 def approved_as(budget: Budget, draft: BudgetDocument) -> Revision | None:

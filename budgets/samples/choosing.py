@@ -2,10 +2,11 @@
 
 import datetime
 from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
 from budgets.approaches.sample import Sample, Status, Unanswered
-from budgets.models import Method, Revision
+from budgets.models import Method, Plan, PlanRow, Revision
 from labmu.metrology.schema import did_you_mean
 
 MOST_NAMED = 8
@@ -53,6 +54,8 @@ class Register:
         for key in ("analyte", "matrix"):
             if wanted := _folded(getattr(sample, key)):
                 same = [method for method in found if _folded(getattr(method, key)) == wanted]
+                if key == "matrix" and not same:
+                    same = [each for each in found if self._group_of(each, wanted) == _folded(each.matrix)]
                 found = same or [method for method in found if not getattr(method, key)]
         found = [method for method in found if method.code == sample.method] or found
         if not found:
@@ -67,6 +70,16 @@ class Register:
                 f"Give the analyte and matrix of one: {_listed(found)}.",
             )
         return found[0]
+
+    def _group_of(self, method: Method, matrix: str) -> str | None:
+        """The group that the method's plan has put this matrix in."""
+        groups = self._matrix_groups.get(method.pk, {})
+        return next((_folded(group) for name, group in groups.items() if _folded(name) == matrix), None)
+
+    @cached_property
+    def _matrix_groups(self) -> dict[int, dict[str, str]]:
+        plans = dict(Plan.objects.values_list("pk", "matrix_groups"))
+        return {method: plans.get(plan, {}) for method, plan in PlanRow.objects.values_list("method", "plan")}
 
     def _named(self, sample: Sample) -> list[Method]:
         code = _folded(sample.method)

@@ -15,8 +15,7 @@ from labmu.web.forms import DayInput, NumberField, as_field_error
 
 class MethodField(forms.ModelChoiceField):
     def label_from_instance(self, method: Any) -> str:
-        details = ", ".join(filter(None, [method.code, method.matrix, method.unit]))
-        return f"{method} ({details})" if details else str(method)
+        return Method.with_details(method)
 
 
 class OneResultForm(forms.Form):

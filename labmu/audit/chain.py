@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from labmu.audit.fields import to_json
 from labmu.audit.models import Entry, Tip
+from labmu.audit.quick_sql import count_changed, first_row, table
 
 # The order and the spelling are frozen: every stored hash depends on them.
 HASHED = (
@@ -26,13 +27,13 @@ START = Head(0, "0" * 64)
 
 
 def head() -> Head:
-    row = Entry.objects.values_list("id", "hash").first()
+    row = first_row(f"SELECT id, hash FROM {table(Entry)} ORDER BY id DESC LIMIT 1")
     return Head(*row) if row else START
 
 
 def tip() -> Head | None:
     """The last entry that LabMU itself wrote."""
-    row = Tip.objects.values_list("number", "hash").first()
+    row = first_row(f"SELECT number, hash FROM {table(Tip)} ORDER BY id LIMIT 1")
     return Head(*row) if row else None
 
 
@@ -62,4 +63,7 @@ def extend(entry: Entry) -> None:
     entry.id, entry.previous_hash = max(last.number, newest.number) + 1, last.hash
     entry.hash = digest(canonical(vars(entry), to_json(entry.changes)))
     entry.save(force_insert=True)
-    Tip(id=1, number=entry.id, hash=entry.hash).save()
+    if not count_changed(
+        f"UPDATE {table(Tip)} SET number = %s, hash = %s WHERE id = 1", entry.id, entry.hash
+    ):
+        Tip(id=1, number=entry.id, hash=entry.hash).save()

@@ -10,14 +10,14 @@ from django.db import connection, models, router, transaction
 from django.db.models.deletion import Collector
 from django.utils import timezone
 
-from labmu.audit import bulk, chain, validation
+from labmu.audit import bulk, chain, quick_sql, validation
 from labmu.audit.actor import Actor
 from labmu.audit.fields import JSONText, to_json
 from labmu.audit.models import Action, Entry
 from labmu.audit.reasons import reason_for
 from labmu.audit.record import Record, subject_of
 from labmu.audit.rows import row_ids
-from labmu.audit.signals import written
+from labmu.audit.signals import announce
 from labmu.refusal import Problem, Refusal
 
 M = TypeVar("M", bound=models.Model)
@@ -223,7 +223,7 @@ def _append(
     while whole is not subject:  # a change to a line's point is one to its input, and to its budget
         whole = getattr(whole, whole.PART_OF)
         whole.updated_at = now
-        type(whole)._base_manager.filter(pk=whole.pk).update(updated_at=now)
+        quick_sql.set_updated_at(whole, now)
     entry = Entry(
         at=now,
         username=by.user.username if by.user else "",
@@ -241,4 +241,4 @@ def _append(
     )
     validation.check_reason(entry)
     chain.extend(entry)
-    written.send(type(record), record=record, by=by)
+    announce(record, by)

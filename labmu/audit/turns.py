@@ -9,9 +9,10 @@ from django.db import connection, models, transaction
 from labmu.audit import trail, versions
 from labmu.audit.actor import Channel
 from labmu.audit.models import Action, Entry
+from labmu.audit.signals import announced_together
 
 T = TypeVar("T")
-TURN_SECONDS = 0.7
+TURN_SECONDS = 0.6
 # A writer that waits for SQLite tries again every 0.1 s, so a shorter pause could pass unnoticed.
 PAUSE_SECONDS = 0.12
 
@@ -29,7 +30,7 @@ class Turns:
         """Call `store` for each item under the lock. If it raises, only the items of that turn are undone."""
         done = 0
         while done < len(items):
-            with transaction.atomic():
+            with transaction.atomic(), announced_together():
                 trail.lock()
                 self._read_others()
                 ends = time.monotonic() + TURN_SECONDS

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import models
 
+from labmu.audit import quick_sql
 from labmu.refusal import Problem, Refusal
 
 # PostgreSQL cannot store a NUL, and UTF-8 cannot spell half a surrogate pair.
@@ -17,13 +18,28 @@ def check(record: models.Model) -> None:
     if problems := list(unstorable_values(record)):
         raise Refusal.of(problems)
     try:
-        record.full_clean()
+        _full_clean(record)
     except ValidationError as error:
         raise Refusal.of(
             Problem("" if field == NON_FIELD_ERRORS else field, message)
             for field, messages in error.message_dict.items()
             for message in messages
         ) from error
+
+
+def _full_clean(record: models.Model) -> None:
+    """Django's `full_clean`, with a quicker test for the usual case that all linked records exist."""
+    links = {
+        field.name
+        for field in record._meta.concrete_fields
+        if isinstance(field, models.ForeignKey)
+        and field.is_cached(record)
+        and not field.get_limit_choices_to()
+        if type(pk := getattr(record, field.attname)) is int and quick_sql.exists(field.related_model, pk)
+    }
+    record.full_clean(links, validate_unique=False, validate_constraints=False)
+    record.validate_unique()
+    record.validate_constraints()
 
 
 def unstorable_values(record: models.Model) -> Iterator[Problem]:

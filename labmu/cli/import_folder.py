@@ -41,7 +41,7 @@ def run(options: argparse.Namespace) -> int:
             print(f"{path.name}: not read. {error}")
             status = NEEDS_A_DECISION
             continue
-        if is_new:
+        if is_new or file.state == "waiting":
             print(f"{path.name}: {file.get_state_display().lower()}. {file.message.rstrip('.')}.")
             status = NEEDS_A_DECISION if file.state == "waiting" else status
     return status

@@ -76,7 +76,7 @@ class Part(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
-        if not isinstance(data, Mapping):
+        if type(data) is cls or not isinstance(data, Mapping):
             return data
         known = _keys(cls)
         if unknown := [str(key) for key in data if key not in known]:

@@ -1,6 +1,7 @@
 // Aligns each column of figures on the decimal point, while a figure stays one piece of text.
+// A table of analytes has cells that span rows, and mixes units in a column. It stays aligned to the right.
 function alignFigures() {
-  for (const table of document.querySelectorAll("table:has(td.num)")) {
+  for (const table of document.querySelectorAll("table:has(td.num):not(:has(tbody [rowspan]))")) {
     const columns = Map.groupBy(table.querySelectorAll("td.num"), (cell) => cell.cellIndex);
     for (const cells of columns.values()) {
       const tails = cells.map((cell) => cell.textContent.trim().replace(/^[<>≤≥±−√+]?\s?(\d+(\u00a0\d{3})*|∞|—)/, ""));

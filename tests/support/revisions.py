@@ -10,9 +10,10 @@ from simulations.running import run_job
 from tests.support.server import PASSWORD
 
 
-def run_jobs():
+def run_jobs(*kinds):
     for job in Job.objects.filter(status="queued").order_by("id"):
-        run_job(job.pk, "tests")
+        if job.kind in kinds or not kinds:
+            run_job(job.pk, "tests")
     assert not Job.objects.filter(status="failed"), Job.objects.filter(status="failed")[0].errors
 
 

@@ -55,6 +55,9 @@ class PlanSettingsSerializer(Body):
 
 class PlanChangeSerializer(PlanSettingsSerializer):
     new_lots = serializers.ListField(child=NewLotSerializer(), required=False, max_length=100)
+    remove_lots = serializers.ListField(
+        child=NewLotSerializer(), required=False, max_length=100, help_text="Their results stay."
+    )
     overwrite = serializers.ListField(
         child=WholeNumber(),
         required=False,

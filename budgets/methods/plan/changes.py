@@ -42,6 +42,7 @@ class Change:
     records: list[models.Model] = field(default_factory=list)
     imports: list[tuple[SeriesPlan, Mapping[str, Any]]] = field(default_factory=list)
     lots: list[Lot] = field(default_factory=list)
+    removed_lots: list[Lot] = field(default_factory=list)
     fresh: list[Series] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     before: Figures | None = None
@@ -76,6 +77,8 @@ class Change:
     @cached_property
     def figures(self) -> Figures:
         """Of the budget as it will be."""
+        if self.after is None and self.analyte.row:
+            return Figures(lacks="Its budget was deleted.")
         if self.after is None:
             return Figures(lacks="It has no results of the chosen sample types.")
         return figures_of_draft(self.after, self.analyte.series)
@@ -123,7 +126,11 @@ class Change:
         stored = self.analyte.draft
         if self.was_edited and not overwrite and self.analyte.row:
             return self.keep_own(plan)
+        if self.analyte.row and not stored and not overwrite:
+            return self.notes.append("Its budget was deleted. To get a new one, tick it on the plan’s page.")
         drafted = draft_by_plan(plan, self.analyte, self.row, stored if keep_splits else None)
+        if keep_splits and stored and any(series not in stored.series for series in drafted.draft.series):
+            drafted = draft_by_plan(plan, self.analyte, self.row)  # new data count, so the U meet elsewhere
         # A budget from before the plan follows it from now on if it is just what the plan would make.
         if stored and self.was_edited and not overwrite and fingerprint(stored) != fingerprint(drafted.draft):
             return self.keep_own(plan)
@@ -159,6 +166,8 @@ def store_all(
 
 
 def _store(plan: Plan, change: Change, by: Actor, source: str) -> None:
+    for lot in change.removed_lots:
+        trail.delete(lot, by, "Removed on the method’s plan")
     for record in (*change.records, *change.lots):
         _save(record, by, source)
     for each, answers in change.imports:

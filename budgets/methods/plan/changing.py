@@ -10,7 +10,7 @@ from budgets.methods.figures import Figures
 from budgets.methods.overview import draft_figures
 from budgets.methods.plan.changes import Change, store_all
 from budgets.methods.plan.drafting import ranges_for
-from budgets.methods.plan.lots import NewLot, check_lots, lots_to_add
+from budgets.methods.plan.lots import NewLot, check_lots, lots_to_add, lots_to_remove, stored_lots
 from budgets.methods.plan.settings import FRACTIONS, KIND_OF_SERIES, RangeChoice, check_plan
 from budgets.methods.set_up.choices import earlier_choices
 from budgets.models import Method, Plan
@@ -36,7 +36,7 @@ def plan_for(method: Method) -> Plan:
 
 
 class PlanChange:
-    """`body` is as the API takes it: any of `SETTINGS`, `analytes`, `new_lots` and `overwrite`.
+    """`body` is as the API takes it: any of `SETTINGS`, `analytes`, `new_lots`, `remove_lots`, `overwrite`.
 
     Making one stores nothing. Each of `analytes` has a `method`, and any of `loq`, `splits`, `target` and
     `leaves_out`. `overwrite` lists the methods whose budgets follow the plan again, though edited by hand.
@@ -53,6 +53,12 @@ class PlanChange:
         check_plan(self.plan)
         self.lots = list(map(NewLot.of, body.get("new_lots", ())))
         check_lots(self.plan, self.lots, "new_lots")
+        self.removed_lots = list(map(NewLot.of, body.get("remove_lots", ())))
+        known = {lot.key.casefold() for lot in stored_lots(self.plan)} if self.plan.pk else set()
+        if unknown := [lot for lot in self.removed_lots if lot.key.casefold() not in known]:
+            raise Refusal(
+                "remove_lots", f"“{unknown[0].control}” has no lot from {unknown[0].start}. Check it."
+            )
         self.overwrite = set(body.get("overwrite", ()))
         self.rows = {row["method"]: (number, row) for number, row in enumerate(body.get("analytes", ()))}
         analytes = load(analytes_of(method))
@@ -64,7 +70,7 @@ class PlanChange:
         for change in self.changes:
             stored = change.analyte.draft
             change.before = before[stored.budget.pk][0] if stored else Figures(lacks="It has no budget yet.")
-            if not (change.changes_budget or change.lots):
+            if not (change.changes_budget or change.lots or change.removed_lots):
                 change.figures = change.before
 
     def _change(self, analyte: Analyte) -> Change:
@@ -77,6 +83,7 @@ class PlanChange:
             number, row = self.rows[analyte.method.pk]
             with within(f"analytes.{number}"):
                 self._set_row(change, row)
+        change.removed_lots = lots_to_remove(analyte, self.removed_lots)
         change.lots = lots_to_add(analyte, self.lots, "new_lots")
         if any(found) or analyte.draft:
             # Split points stay as they are unless something that decides them has changed.
@@ -99,9 +106,7 @@ class PlanChange:
             change.touch(method)
         if "target" in given:
             if given["target"] is not None and not 0 < given["target"] <= LARGEST_DEFAULT:
-                raise Refusal(
-                    "target", "Give a target above 0 and up to 200 %, or none. In JSON, 25 % is 0.25."
-                )
+                raise Refusal("target", "Give a target above 0 and up to 200 %, or none.")
             row.target = given["target"]
         if "leaves_out" in given:
             row.leaves_out = "\n".join(self._known(given["leaves_out"]))
@@ -122,6 +127,8 @@ class PlanChange:
             raise Refusal(
                 "splits", f"{has}, so it needs {counted(len(ranges) - 1, 'split point')}. Correct it."
             )
+        if not all(0 < each < 1e100 for each in splits):
+            raise Refusal("splits", "A split point is a result above 0, in the analyte’s unit. Correct it.")
         if any(a >= b for a, b in pairwise([ranges[0].bounds[0], *splits, ranges[-1].bounds[1]])):
             raise Refusal("splits", "Split points rise from one to the next, within the plan’s ranges.")
         return splits
@@ -129,7 +136,9 @@ class PlanChange:
     @property
     def changed(self) -> list[Change]:
         return [
-            each for each in self.changes if each.changes_budget or each.lots or each.method in each.records
+            each
+            for each in self.changes
+            if each.changes_budget or each.lots or each.removed_lots or each.method in each.records
         ]
 
     @property

@@ -58,7 +58,7 @@ def draft_by_plan(plan: Plan, analyte: Analyte, row: PlanRow, keep: Draft | None
         bounds = builder.bounds(ranges, levels)
     tree = [builder.range(*each) for each in zip(ranges, levels, bounds, strict=True)]
     put_in_order(tree)
-    return Drafted(Draft(builder.budget, tree), list(dict.fromkeys(builder.notes_on(tree))))
+    return Drafted(Draft(builder.budget, tree), list(dict.fromkeys(builder.notes_on(ranges, tree))))
 
 
 def ranges_for(plan: Plan, leaves_out: str) -> list[RangeChoice]:
@@ -77,6 +77,7 @@ def ranges_for(plan: Plan, leaves_out: str) -> list[RangeChoice]:
 class _Builder:
     def __init__(self, plan: Plan, analyte: Analyte, row: PlanRow) -> None:
         self.plan, self.row, method = plan, row, analyte.method
+        self.loq = method.loq
         title = f"{method} ({method.matrix})" if plan.split_by else str(method)
         self.budget = copy.copy(analyte.draft.budget) if analyte.draft else new_budget(method, title)
         self.budget.target, self.budget.target_basis = row.target or plan.target, Basis.RELATIVE
@@ -115,7 +116,7 @@ class _Builder:
         range_.is_last = bounds[1] is None
         parts = self._precision(range_, choice)
         biases = [self._bias(range_, choice, level, k) for k in BIAS_KINDS if names_for(self.uses, k, choice)]
-        biases = [part for part in biases if part.series] or biases[:1]
+        biases = [part for part in biases if any(map(has_results, part.series))] or biases[:1]
         if len(biases) > 1:
             range_.counted_twice = self.plan.biases
         parts += biases
@@ -141,7 +142,8 @@ class _Builder:
             # Beside a control, a range in which no sample was run twice is complete without duplicates.
             if not (parts and is_sorted) or _has_a_pair(component, series):
                 parts.append(Part(component, series))
-        spikes = RangeComponent(range=range_, kind=Kind.CONTROL, name="Scatter of the recoveries")
+        name = "Scatter of the recoveries" if names_for(self.uses, Kind.RECOVERY, choice) else ""
+        spikes = RangeComponent(range=range_, kind=Kind.CONTROL, name=name)
         return parts or [Part(spikes, self.usable(Kind.RECOVERY, choice))]
 
     def _bias(self, range_: Range, choice: RangeChoice, level: float | None, kind: str) -> Part:
@@ -157,20 +159,30 @@ class _Builder:
                 component.basis = Basis.RELATIVE
         return Part(component, series)
 
-    def notes_on(self, tree: Tree) -> list[str]:
+    def notes_on(self, ranges: Sequence[RangeChoice], tree: Tree) -> list[str]:
         notes = []
         for range_, parts in tree:
             if range_.basis == Basis.ABSOLUTE and any(p.series and p.component.basis for p in parts):
                 notes.append(_RELATIVE_BIAS)
-        for choice in (each for each in ranges_of(self.plan) if each.is_bounded):
-            for series in self.usable(Kind.CONTROL, choice):
+        if any(a.upper != b.lower for (a, _), (b, _) in pairwise(tree)):
+            notes.append("There is a gap between two ranges. A result in it gets no U.")
+        if len(tree) > 1 and (tree[0][0].upper or math.inf) <= (self.loq or 0):
+            notes.append("Its lowest range lies wholly below the LOQ. Check the LOQ and the split point.")
+        for choice, (range_, _) in zip(ranges, tree, strict=True):
+            low, high = replace(choice, lower=range_.lower, upper=range_.upper).bounds
+            for series in self.usable(Kind.CONTROL, choice) if choice.is_bounded or self.row.splits else ():
                 values = contents_of(series).values()
-                if values and not choice.bounds[0] <= mean(values) <= choice.bounds[1]:
+                if values and not low <= mean(values) <= high:
                     notes.append(
                         f"The control “{series.sample_type or series}” lies outside the range in which it "
                         "counts. Check the range’s limits."
                     )
         return notes
+
+
+def has_results(series: Series) -> bool:
+    contents = contents_of(series)
+    return bool(contents.results or contents.pt_results or series.summary_n)
 
 
 def _references(series: Series) -> list[float]:

@@ -9,7 +9,7 @@ from django import forms
 from django.http import QueryDict
 
 from budgets.methods.overview import Standing
-from budgets.methods.plan.lots import controls_of
+from budgets.methods.plan.lots import controls_of, stored_lots
 from budgets.methods.plan.settings import (
     FRACTIONS,
     MOST_RANGES,
@@ -125,6 +125,7 @@ class PlanForm(SettingsForm):
             bool(controls_of(plan)),
             bool(names_for(plan.uses, Kind.RECOVERY)),
         )
+        self.lots, self.removed = stored_lots(plan) if plan.pk else [], self.sent.getlist("remove_lots")
         self.ranges = RangesEditor(self.sent, plan.uses)
         if not self.ranges.was_sent:
             self.ranges.show(ranges_of(plan))
@@ -165,6 +166,7 @@ class PlanForm(SettingsForm):
             raise Refusal("lot_start", "Give the day from which the new lot was used.")
         lot = {"control": data["lot_control"], "from": str(data["lot_start"]), "name": data["lot_name"]}
         body["new_lots"] = [lot] if data["lot_start"] else []
+        body["remove_lots"] = [each.as_json() for each in self.lots if each.key in self.removed]
         return body | {"overwrite": [row.pk for row in self.rows if row.overwrite]}
 
     def _read(self, row: AnalyteRow) -> dict[str, Any]:
@@ -194,7 +196,7 @@ class PlanForm(SettingsForm):
                         None, "Nothing is saved. Correct the cell that is marked in the table of analytes."
                     )
                 case [name, *_]:
-                    name = "lot_name" if name == "new_lots" else name
+                    name = "lot_start" if name == "new_lots" else name
                     self.add_error(name if name in self.fields else None, problem.message)
 
 

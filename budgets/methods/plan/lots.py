@@ -9,6 +9,7 @@ from statistics import median
 from typing import Any, Self
 
 import numpy as np
+from django.utils import timezone
 
 from budgets.methods.analytes import Analyte
 from budgets.models import Lot, Plan, Series
@@ -33,6 +34,14 @@ class NewLot:
         start = datetime.date.fromisoformat(str(given["from"]))
         return cls(given["control"], start, given.get("name") or f"Lot from {start}")
 
+    @property
+    def is_named(self) -> bool:
+        return self.name != f"Lot from {self.start}"
+
+    @property
+    def key(self) -> str:
+        return f"{self.start} {self.control}"
+
     def as_json(self) -> dict[str, str]:
         return {"control": self.control, "from": self.start.isoformat(), "name": self.name}
 
@@ -48,6 +57,7 @@ class Step:
     start: datetime.date
     shift: float
     alone: bool = True
+    is_of_many: bool = True
 
     @property
     def message(self) -> str:
@@ -55,7 +65,10 @@ class Step:
         others = (
             "" if self.alone else " Another control steps then too, so the method itself may have changed."
         )
-        return f"From {self.start}, “{self.control}” reads about {change} for most analytes.{others}"
+        return (
+            f"From {self.start}, “{self.control}” reads about "
+            f"{change}{' for most analytes' * self.is_of_many}.{others}"
+        )
 
 
 def controls_of(plan: Plan) -> list[str]:
@@ -78,7 +91,13 @@ def new_steps(plan: Plan, analytes: Sequence[Analyte]) -> list[Step]:
         return any(abs(day - other) <= _SAME_STEP for other in days)
 
     return [
-        Step(name, day, shift, not any(is_near(day, found[other]) for other in found if other != name))
+        Step(
+            name,
+            day,
+            shift,
+            not any(is_near(day, found[other]) for other in found if other != name),
+            len(analytes) > 1,
+        )
         for name in controls_of(plan)
         for day, shift in found[name].items()
         if not is_near(day, known[name])
@@ -125,22 +144,38 @@ def check_lots(plan: Plan, lots: Sequence[NewLot], key: str) -> None:
         if lot.control.casefold() not in map(str.casefold, names):
             remedy = f"Name one of {', '.join(f'“{name}”' for name in names)}." if names else "It has none."
             raise Refusal(key, f"The plan has no control “{lot.control}”. {remedy}")
+        if lot.start > timezone.localdate() + datetime.timedelta(366):
+            raise Refusal(key, f"A lot from {lot.start} is over a year ahead. Check the date.")
 
 
 def lots_to_add(analyte: Analyte, lots: Sequence[NewLot], key: str) -> list[Lot]:
-    """The records that its series lack. The series show them from now on."""
+    """The records that its series lack, or have under another name. The series show them from now on."""
     added = []
     for new in lots:
         if not (series := analyte.series_called(new.control, Series.Kind.CONTROL)):
             continue
         own = contents_of(series).lots
-        if any(lot.start == new.start for lot in own):
+        same = next((lot for lot in own if lot.start == new.start), None)
+        if same and (same.name == new.name or not new.is_named):
             continue
-        if any(lot.name.casefold() == new.name.casefold() for lot in own):
+        if any(lot.name.casefold() == new.name.casefold() and lot is not same for lot in own):
             raise Refusal(key, f"“{new.control}” has a lot “{new.name}” already. Give this one another name.")
-        own.append(Lot(series=series, name=new.name, start=new.start))
-        added.append(own[-1])
+        if not same:
+            own.append(same := Lot(series=series, start=new.start))
+        same.name = new.name
+        added.append(same)
     return added
+
+
+def lots_to_remove(analyte: Analyte, lots: Sequence[NewLot]) -> list[Lot]:
+    """Their results stay, and are of the lot before. The series show that from now on."""
+    removed = []
+    for old in lots:
+        if series := analyte.series_called(old.control, Series.Kind.CONTROL):
+            contents = contents_of(series)
+            removed += [lot for lot in contents.lots if lot.start == old.start]
+            contents.lots = [lot for lot in contents.lots if lot.start != old.start]
+    return removed
 
 
 def stored_lots(plan: Plan) -> list[NewLot]:

@@ -77,7 +77,7 @@ def check_plan(plan: Plan, uses_key: str = "", basis_key: str = "") -> None:
         _check_bounds_and_names(plan, range_, f"ranges.{number}")
     in_order = pairwise(sorted(each.bounds for each in ranges))
     if any(each.is_bounded for each in ranges) and any(a[1] > b[0] for a, b in in_order):
-        raise Refusal("ranges", "Two ranges overlap. Let one end, with `to`, where the next begins.")
+        raise Refusal("ranges", "Two ranges overlap. Let each one end where the next begins.")
     for number, range_ in enumerate(ranges):
         spikes = names_for(plan.uses, Kind.RECOVERY, range_)
         controls = names_for(plan.uses, Kind.CONTROL, range_)
@@ -95,10 +95,10 @@ def check_plan(plan: Plan, uses_key: str = "", basis_key: str = "") -> None:
 
 def _check_fractions(plan: Plan) -> None:
     if plan.u_spike is not None and not 0 <= plan.u_spike < 1:
-        raise Refusal("u_spike", "Give a figure from 0 to below 100 %. In JSON, 1 % is 0.01.")
+        raise Refusal("u_spike", "Give a figure from 0 to below 100 %.")
     for name in FRACTIONS[1:]:
         if (value := getattr(plan, name)) is not None and not 0 < value <= LARGEST_DEFAULT:
-            raise Refusal(name, "Give a figure above 0 and up to 200 %, or none. In JSON, 25 % is 0.25.")
+            raise Refusal(name, "Give a figure above 0 and up to 200 %, or none.")
 
 
 def _check_bounds_and_names(plan: Plan, range_: RangeChoice, path: str) -> None:

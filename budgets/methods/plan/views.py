@@ -11,7 +11,6 @@ from budgets.methods.overview import standings
 from budgets.methods.plan.changes import Change
 from budgets.methods.plan.changing import PlanChange, plan_for
 from budgets.methods.plan.forms import PlanForm
-from budgets.methods.plan.lots import stored_lots
 from budgets.methods.review_table import lines_of
 from budgets.models import Method
 from budgets.qc.imports.preview import gathered_notes
@@ -29,7 +28,7 @@ def plan(request: HttpRequest, pk: int) -> HttpResponse:
     method = get_object_or_404(Method, pk=pk)
     shown = plan_for(method)
     form = PlanForm(posted(request), shown, standings(method))
-    page = {"method": method, "plan": shown, "form": form, "lots": stored_lots(shown) if shown.pk else []}
+    page = {"method": method, "plan": shown, "form": form, "lots": form.lots}
     if form.is_valid():
         try:
             change = PlanChange(method, body := form.body())

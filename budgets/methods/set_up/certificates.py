@@ -60,7 +60,11 @@ def certify(change: Change, series: Series, certified: Certified, key: str, is_g
     if series.certified_value:
         if value and is_given and value != series.certified_value:
             message = f"Its results on “{type_}” are of {series.certified_value.material}."
-            raise Refusal(key, f"{message} Give another material or lot its own sample type.")
+            remedy = (
+                "For a new lot, first import its results under a new name: rename the rule in the export’s "
+                "preview, or use another sample type. Then add this certificate for that name."
+            )
+            raise Refusal(key, f"{message} {remedy}")
     elif not value:
         change.notes.append(f"No certified value is known for “{type_}”.")
     else:
@@ -69,5 +73,7 @@ def certify(change: Change, series: Series, certified: Certified, key: str, is_g
             series.check_certificate()
         except ValidationError as error:
             raise Refusal(key, error.messages[0]) from None
+        if not is_given:
+            change.notes.append(f"“{type_}” takes its certified value from the stored material of that name.")
         change.touch(series)
         change.fresh += [series] * (series not in change.fresh)

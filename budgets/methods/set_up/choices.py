@@ -117,6 +117,12 @@ def stored_plan(identity: tuple[str, ...]) -> Plan | None:
     return next((plan for plan in Plan.objects.all() if identity_of(plan) == identity), None)
 
 
+def is_another_plans(profile: str, plan: Plan | None) -> bool:
+    """Plans share no profile, or a rule that is added for one method would apply to the other."""
+    others = Plan.objects.exclude(pk=plan.pk if plan else None).exclude(profile=None)
+    return profile.casefold() in map(str.casefold, others.values_list("profile__name", flat=True))
+
+
 def new_plan(set_up: SetUp, split_by: str) -> Plan:
     plan = Plan(name=set_up.name, code=set_up.code, matrix=set_up.matrix, split_by=split_by)
     plan.uses, plan.matrix_groups = set_up.plan_uses, dict(set_up.matrix_groups)
@@ -151,6 +157,11 @@ def joined(stored: Plan, set_up: SetUp) -> tuple[Plan, Plan, list[str]]:
     for number, choice in enumerate(given):
         more = [name for name in choice.uses if not own[number].counts(name)]
         own[number] = RangeChoice(choice.basis, [*own[number].uses, *more], choice.lower, choice.upper)
+    for name, use in plan.uses.items() if not given else ():
+        if name not in stored.uses and use not in FED_BY[Kind.CONTROL]:
+            # A material's next lot counts where the last one did. A control needs its level chosen.
+            like = [other for other, its_use in stored.uses.items() if its_use == use]
+            own = [replace(r, uses=[*r.uses, name]) if any(map(r.counts, like)) else r for r in own]
     plan.ranges = [each.as_json() for each in own]
     return plan, plan, notes
 

@@ -9,7 +9,7 @@ from django.http import QueryDict
 from budgets.methods.plan.forms import RangesEditor, SettingsForm
 from budgets.methods.plan.lots import NewLot, Step
 from budgets.methods.plan.settings import FRACTIONS, RangeChoice, ranges_of
-from budgets.methods.set_up.choices import SetUp, stored_plan
+from budgets.methods.set_up.choices import SetUp, is_another_plans, stored_plan
 from budgets.methods.set_up.export import Export, guess_columns
 from budgets.methods.set_up.preparing import Prepared
 from budgets.models import Method, Plan
@@ -202,7 +202,8 @@ class SetUpForm(SettingsForm):
 
     def profile_name(self) -> str:
         """Empty for a new plan's usual name."""
-        return str(self.cleaned_data["save_profile"] or (self.plan and self.plan.profile) or "")
+        name = str(self.cleaned_data["save_profile"] or (self.plan and self.plan.profile) or "")
+        return str((self.plan and self.plan.profile) or "") if is_another_plans(name, self.plan) else name
 
     def prepare(self, export: Export) -> Prepared:
         prepared = Prepared(export, self.set_up(), self.lot_for)

@@ -11,7 +11,7 @@ from budgets.methods.plan.lots import NewLot, Step, check_lots, lots_to_add, new
 from budgets.methods.plan.proposal import propose_ranges
 from budgets.methods.plan.settings import FED_BY, Kind, check_plan, names_for, ranges_of
 from budgets.methods.set_up.certificates import certified_values, certify, pasted_certificates
-from budgets.methods.set_up.choices import SetUp, identity_of, joined, new_plan, stored_plan
+from budgets.methods.set_up.choices import SetUp, identity_of, is_another_plans, joined, new_plan, stored_plan
 from budgets.methods.set_up.export import Export, Exported
 from budgets.models import ImportProfile, Method, Plan, Series, SeriesImport
 from budgets.qc.imports.analyte_names import all_labels, analyte_names
@@ -100,6 +100,7 @@ class Prepared:
         """
         refuse_any(self.stopping)
         self.turns.write([profile], lambda each: self._store_plan(by, source, *each))
+        store_materials(self.certificates, self.turns, by, "Pasted certified values")
         self.turns.progress = progress
         store_all(self.plan, self.changes, self._again, self.turns, by, source)
 
@@ -107,7 +108,12 @@ class Prepared:
         is_taken = not self.plan.pk and stored_plan(self.set_up.identity)
         if is_taken or (self.plan.pk and _differs_now(self.plan.pk, self.read_as)):
             raise Refusal("", "Somebody has just changed this method’s plan. Nothing is stored: try again.")
-        store_materials(self.certificates, by, "Pasted certified values")
+        if name and is_another_plans(name, self.plan):
+            raise Refusal(
+                "save_profile", f"Another method’s plan uses the profile “{name}”. Give a new name."
+            )
+        if self.plan.profile and is_another_plans(self.plan.profile.name, self.plan):
+            self.plan.profile = None
         if name or not self.plan.profile:
             options = {**answers, **self.set_up.remembered()}
             if not self.set_up.rules:
@@ -165,9 +171,12 @@ class Prepared:
         earlier = imports.order_by("id").values_list("series__method__analyte", "answers")
         cells.analyte_names = analyte_names(all_labels(cells), _lazily(earlier), self.methods)
         exported = self.export.analytes(self.set_up.code, self.plan.split_by, self._matrix_of)
-        stored = {
-            self._key(each.method.analyte, each.method.matrix): each for each in load(self.methods)[::-1]
-        }
+        analytes = load(self.methods)[::-1]
+        stored = {self._key(each.method.analyte, each.method.matrix): each for each in analytes}
+        wanted = {self._key(each.name, each.matrix) for each in exported}
+        for each in analytes:  # a renamed analyte is still found by the export's name for it
+            if each.row and self._key(each.method.analyte, each.method.matrix) not in wanted:
+                stored.setdefault(self._key(each.row.exported_as, each.method.matrix), each)
         self.taken = {(m.code, m.analyte, m.matrix): m for m in self.every_method if m.code}
         self.exported: dict[int, Exported] = {}
         changes = [self._change(each, stored.get(self._key(each.name, each.matrix))) for each in exported]
@@ -188,7 +197,7 @@ class Prepared:
             name=plan.name, code=plan.code, matrix=exported.matrix or plan.matrix, analyte=exported.name
         )
         change = Change(stored or Analyte(method), is_split=bool(plan.split_by))
-        self.exported[id(change)] = exported
+        self.exported[id(change)], change.row.exported_as = exported, exported.name[:300]
         return self._named(change, self._fill)
 
     def _named(self, change: Change, step: Callable[[Change], None]) -> Change:
@@ -304,7 +313,10 @@ class Prepared:
         new_series = Analyte(change.method, series=[series for series in change.fresh if not series.pk])
         change.lots += lots_to_add(new_series, self.known_lots, "new_lots")
         if self.applied is self.plan or change.is_new:
-            change.follow(self.applied, keep_splits=not change.fresh)
+            # A request that states the ranges asks for the budget, also if an earlier one was deleted.
+            change.follow(
+                self.applied, overwrite=change.is_new and bool(self.set_up.given_ranges), keep_splits=True
+            )
             change.follows &= self.applied is self.plan
         else:
             change.keep_own(self.applied)

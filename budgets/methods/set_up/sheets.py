@@ -24,6 +24,7 @@ from budgets.qc.imports.plan import Choices, Part
 from budgets.qc.imports.proficiency import pt_parts
 from budgets.qc.imports.results import answers_of, plan_part
 from budgets.qc.imports.roles import MATERIALS
+from budgets.qc.imports.series_warnings import REPEATED
 from budgets.qc.imports.splitting import converted
 from budgets.rendering.figures import counted
 from labmu.audit import trail
@@ -155,7 +156,7 @@ class Sheet:
             named = (Problem(p.field, f"{analyte.method.analyte}: {p.message}") for p in refusal.problems)
             raise Refusal.of(named) from None
         if analyte.draft:
-            change.follow(self.plan, keep_splits=not change.fresh)
+            change.follow(self.plan, keep_splits=True)
             change.notes += unused_notes(change)
         return change
 
@@ -177,6 +178,8 @@ class Sheet:
             series.unit = series.results_unit
             choices = replace(self.choices, series=series)
             plan = plan_part(self.mapped, _in_unit(part, series.unit), choices)
+            if REPEATED in plan.warnings:
+                raise Refusal("file", plan.warnings[REPEATED])
             change.add(plan, answers_of(self.table, self.mapping, choices, self.key))
 
     def store(self, by: Actor, source: str, progress: Any = None) -> None:
@@ -187,10 +190,10 @@ class Sheet:
                 raise Refusal(
                     "", "Somebody has just changed this method’s plan. Nothing is stored: try again."
                 )
-            store_materials(self.materials, by, source)
             trail.save(self.plan, by, source)
 
         self.turns.write([None], store_shared)
+        store_materials(self.materials, self.turns, by, source)
         self.turns.progress = progress
 
         def again(old: Change) -> Change:

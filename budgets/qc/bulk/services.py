@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 
 from budgets.models import Measurement, Method, PTResult, PTRound, Series
 from budgets.qc.imports.matching import by_content
 from budgets.qc.proficiency.forms import find_or_add_round
 from labmu.audit import reasons, trail
 from labmu.audit.actor import Actor
+from labmu.audit.signals import announced_together
 from labmu.metrology.top_down.provenance import CONTEXT_FIELDS
 from labmu.metrology.unit_spelling import units_differ
 from labmu.refusal import Problem, Refusal, within
@@ -20,6 +22,7 @@ from labmu.refusal import Problem, Refusal, within
 Data = Mapping[str, Any]
 Result = Measurement | PTResult
 MOST_PROBLEMS = 100
+_FEW_ROWS = 500  # for these, only the stored results that can equal one of them are read
 
 
 @dataclass
@@ -33,21 +36,27 @@ def load(model: type[Result], batches: Sequence[Data], by: Actor, reason: str = 
     """All or nothing. A batch names a series and holds its `results`."""
     trail.lock()  # before anything is read, so that a simultaneous retry sees what this call adds
     loader, loaded = _Loader(model, by, reason.strip()), []
-    for position, batch in enumerate(batches):
-        with within(f"series.{position}"):
-            series = _series(batch, model is PTResult, by)
-        loaded.append(Loaded(series, loader.load(series, batch["results"], f"series.{position}.results")))
+    ids = [batch["id"].pk for batch in batches if "id" in batch]
+    by_id = Series.objects.select_related("certified_value", "method").in_bulk(ids)
+    methods = list(Method.objects.all()) if len(ids) < len(batches) else []
+    with announced_together():
+        for position, batch in enumerate(batches):
+            with within(f"series.{position}"):
+                series = _series(batch, by_id, methods, model is PTResult, by)
+            loaded.append(Loaded(series, loader.load(series, batch["results"], f"series.{position}.results")))
     if loader.problems:
         raise Refusal.of(loader.problems[:MOST_PROBLEMS])
     return loaded
 
 
-def _series(batch: Data, is_pt: bool, by: Actor) -> Series:
+def _series(
+    batch: Data, by_id: Mapping[int, Series], methods: Sequence[Method], is_pt: bool, by: Actor
+) -> Series:
     if ("id" in batch) == ("name" in batch) or (
         "id" in batch and batch.keys() & {"method", "analyte", "matrix"}
     ):
         raise Refusal("id", "Name the series either by its id, or by its name and its method’s code.")
-    series = Series.objects.filter(pk=batch["id"].pk).first() if "id" in batch else _named(batch, is_pt, by)
+    series = by_id.get(batch["id"].pk) if "id" in batch else _named(batch, _method(batch, methods), is_pt, by)
     if series is None:
         raise Refusal("id", "This series has just been deleted. Name another.")
     if (series.kind == Series.Kind.PROFICIENCY) != is_pt:
@@ -61,8 +70,8 @@ def _series(batch: Data, is_pt: bool, by: Actor) -> Series:
     return series
 
 
-def _named(batch: Data, is_pt: bool, by: Actor) -> Series:
-    name, method = batch["name"], _method(batch)
+def _named(batch: Data, method: Method | None, is_pt: bool, by: Actor) -> Series:
+    name = batch["name"]
     found = [s for s in Series.objects.filter(method=method) if s.name.casefold() == name.casefold()]
     if len(found) > 1:
         raise Refusal("name", f"Several series are called “{name}”. Give the id of one of them.")
@@ -76,12 +85,12 @@ def _named(batch: Data, is_pt: bool, by: Actor) -> Series:
     return trail.save(Series(name=name, method=method, kind=kind, **details), by)
 
 
-def _method(batch: Data) -> Method | None:
+def _method(batch: Data, methods: Sequence[Method]) -> Method | None:
     keys = {"method": "code", "analyte": "analyte", "matrix": "matrix"}
     asked = {name: batch[key].casefold() for key, name in keys.items() if key in batch}
     if not asked:
         return None
-    found = [m for m in Method.objects.all() if all(getattr(m, k).casefold() == v for k, v in asked.items())]
+    found = [m for m in methods if all(getattr(m, k).casefold() == v for k, v in asked.items())]
     if len(found) != 1:
         named = ", ".join(f"the {name} “{batch[key]}”" for key, name in keys.items() if key in batch)
         if found:
@@ -115,6 +124,11 @@ class _Loader:
 
     def load(self, series: Series, rows: Sequence[Data], path: str) -> Counter[str]:
         results = series.results.select_related("round") if self.model is PTResult else series.results
+        if self.model is Measurement and len(rows) <= _FEW_ROWS:
+            days = {row.get("date") for row in rows} - {None}
+            results = results.filter(
+                Q(external_id__in=[row["external_id"] for row in rows]) | Q(date__in=days)
+            )
         stored: list[Result] = list(results)
         known, new, counts = {result.external_id: result for result in stored}, [], Counter[str]()
         for position, row in enumerate(rows):

@@ -13,6 +13,7 @@ from budgets.qc.imports.proficiency import sizes_in
 from budgets.qc.imports.roles import MATERIALS, stated_divisor
 from labmu.audit import trail, validation
 from labmu.audit.actor import Actor
+from labmu.audit.turns import Turns
 from labmu.refusal import Refusal
 from labmu.tables import Table
 
@@ -65,7 +66,9 @@ def plan_materials(
             plan.present += 1
         else:
             message = f"“{known}” already has {known.value} ± {known.plus_minus} {known.unit}".strip()
-            remedy = "An import never overwrites: correct that value, or this row."
+            remedy = (
+                "An import never overwrites: correct that value or this row. For a new lot, give its lot."
+            )
             mapped.refuse(index, "value", f"{message}, divisor {known.divisor}. {remedy}")
     plan.materials = list(named.values())
     return plan
@@ -76,16 +79,18 @@ def import_materials(
     table: Table, mapping: Mapping[str, str], by: Actor, source: str, *, name: str = "", lot: str = ""
 ) -> MaterialPlan:
     trail.lock()
-    return store_materials(plan_materials(table, mapping, name=name, lot=lot), by, source)
-
-
-def store_materials(plan: MaterialPlan, by: Actor, source: str) -> MaterialPlan:
-    for material in plan.materials:
-        trail.save(material, by, source)
-    for value in plan.values:
-        value.material_id = value.material.pk
-        trail.save(value, by, source)
+    plan = plan_materials(table, mapping, name=name, lot=lot)
+    store_materials(plan, Turns(), by, source)
     return plan
+
+
+def store_materials(plan: MaterialPlan, turns: Turns, by: Actor, source: str) -> None:
+    def store(record: ReferenceMaterial | CertifiedValue) -> None:
+        if isinstance(record, CertifiedValue):
+            record.material = record.material  # which has its id only now
+        trail.save(record, by, source)
+
+    turns.write([*plan.materials, *plan.values], store)
 
 
 def _key(material: ReferenceMaterial) -> tuple[str, str]:

@@ -86,7 +86,7 @@ def gathered_warnings(plans: Sequence[SeriesPlan]) -> list[str]:
             by_label[label].append((plan.series.name, text))
     paragraphs = []
     for label, ((name, text), *others) in by_label.items():
-        more = f" {len(others):,} more series {'are' if others[1:] else 'is'} marked “{label}” below."
+        more = f" {len(others):,} more series {'have' if others[1:] else 'has'} this warning, “{label}”."
         paragraphs.append(f"{name}: {text}" + more * bool(others) if len(plans) > 1 else text)
     return paragraphs
 

@@ -2,13 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from budgets.models import Series
 from budgets.qc.imports.plan import SeriesPlan
+from budgets.qc.imports.proficiency import stored_pt_rows
 from budgets.qc.mix_ups import far_from_certified, far_from_stored
 from budgets.qc.series.contents import contents_of, is_held
 from budgets.rendering.figures import counted
 from labmu.metrology.top_down import assigned_uncertainty
+from labmu.metrology.top_down.provenance import CONTEXT_FIELDS
+
+REPEATED = "sample stored already"
 
 
 def warnings_about(plan: SeriesPlan) -> dict[str, str]:
@@ -16,9 +21,12 @@ def warnings_about(plan: SeriesPlan) -> dict[str, str]:
     if not plan.rows:
         return {}
     by_kind = {
-        Series.Kind.CONTROL: [("another level", _another_level)],
+        Series.Kind.CONTROL: [("another level", _another_level), ("no lot", _no_lot)],
         Series.Kind.REPLICATES: [("no second result", _no_partner), ("ID used before", _joins_a_full_group)],
-        Series.Kind.PROFICIENCY: [("no uncertainty", _no_assigned_uncertainty)],
+        Series.Kind.PROFICIENCY: [
+            ("no uncertainty", _no_assigned_uncertainty),
+            (REPEATED, _repeats_a_pt_sample),
+        ],
     }
     checks = [("other rows than last time", _another_origin), *by_kind.get(Series.Kind(plan.series.kind), ())]
     return {label: text for label, check in checks if (text := " ".join(check(plan)))}
@@ -56,6 +64,34 @@ def _another_level(plan: SeriesPlan) -> Iterator[str]:
         warning := far_from_certified(values, series.certified_value.value, series.results_unit)
     ):
         yield f"{warning} Check that they are results on this material."
+
+
+def _no_lot(plan: SeriesPlan) -> Iterator[str]:
+    stored = contents_of(plan.series).results[-1:] if is_held(plan.series) else []
+    place = list(CONTEXT_FIELDS).index("control_lot")
+    lots = [row.control_lot for row in stored] + [row.texts[place] for row in plan.rows]
+    if named := [lot for lot, following in pairwise(lots) if lot and not following]:
+        yield (
+            f"Some results name no control lot, although the one before them is of lot “{named[0]}”. "
+            "They would count as a lot of their own. Fill in their lot."
+        )
+
+
+def _repeats_a_pt_sample(plan: SeriesPlan) -> Iterator[str]:
+    """A provider's corrected sheet has the same round and sample, with another figure."""
+    stored = {row.context: row for row in ([] if plan.is_new else stored_pt_rows(plan.series)) if row.round}
+    sent = {(row.context, row.figures) for row in plan.part.rows}
+    for row in plan.rows:
+        old = stored.get(row.context)
+        if old and (old.context, old.figures) not in sent and (row.sample or {*row.figures} & {*old.figures}):
+            yield (
+                f"Round “{row.round}” has the result {old.result:g} against {old.assigned:g} "
+                "already, and this "
+                f"table has {row.result:g} against {row.assigned:g}. Both would count. "
+                "If it is a correction, "
+                "correct the stored result first."
+            )
+            return
 
 
 def _no_partner(plan: SeriesPlan) -> Iterator[str]:

@@ -13,7 +13,7 @@ from labmu.metrology.top_down.provenance import CONTEXT_FIELDS
 COLUMNS = ("id", "external_id", "value", "censored", "exclusion_reason", "group", "added", "unspiked", "date")
 # Whole records would be slow for a long series.
 Result = namedtuple("Result", [*COLUMNS, *CONTEXT_FIELDS])  # type: ignore[misc]
-FIRST_LOT = "First lot"
+FIRST_LOT, NO_LOT = "First lot", "No lot given"
 
 
 @dataclass
@@ -111,6 +111,10 @@ def by_lot(rows: Iterable[Any], lots: Sequence[Lot]) -> list[LotRows]:
     if not found:
         return [first]
     first.name = FIRST_LOT
+    named_from = min((day for lot in found.values() for day in lot.dates), default=datetime.date.max)
+    if later := [row for row in first.rows if row.date and row.date > named_from]:
+        first.rows = [row for row in first.rows if not (row.date and row.date > named_from)]
+        found.setdefault(NO_LOT.casefold(), LotRows(NO_LOT, None)).rows += later
     if namesake := found.get(FIRST_LOT.casefold()):  # entered to give the first lot its target value
         namesake.rows[:0], first.rows = first.rows, []
 

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -92,8 +93,27 @@ class LeftOut(Context):
     reason: Text
 
 
+@lru_cache(maxsize=8192)
+def _shared_context(*items: tuple[str, str]) -> object:
+    try:
+        return Context.model_validate(dict(items))
+    except ValueError:  # it is refused again in its place, with its path
+        return dict(items)
+
+
+def _checked_once(entries: object) -> object:
+    """All analytes of a run have the same context, and checking it took most of a large method's time."""
+
+    def shared(entry: object) -> object:
+        if type(entry) is dict and all(type(text) is str and len(text) <= 100 for text in entry.values()):
+            return _shared_context(*entry.items())
+        return entry
+
+    return list(map(shared, entries)) if type(entries) is list else entries
+
+
 class Traced(Part):
-    context: list[Context] = []
+    context: Annotated[list[Context], BeforeValidator(_checked_once)] = []
     left_out: list[LeftOut] = []
 
     def check_context(self, key: str, entries: int) -> None:

@@ -5,7 +5,7 @@ import pytest
 from budgets.models import Measurement, Method, MethodChange
 from labmu.audit import trail
 from tests.support.analytes import certificates, long_export
-from tests.support.forms import form_at, submit
+from tests.support.forms import form_at, form_in, submit
 
 
 def previewed(pages, url, export, **changes):
@@ -14,7 +14,7 @@ def previewed(pages, url, export, **changes):
     if changes:
         fields |= {name: "certified-control" for name in fields if name.startswith("type-")}
     page = pages.post(url, fields)
-    return url, fields | {"confirm": page.context["form"].digest()}, page.text
+    return url, form_in(page.text, url) | {"confirm": page.context["form"].digest()}, page.text
 
 
 def test_the_set_up_is_offered_again_and_only_what_was_previewed_is_stored(pages):

@@ -134,6 +134,8 @@ def _levels(text: str) -> dict[str, Lots]:
         if not all(isinstance(x, float) for x in (mean, size, n)) or mean <= 0 or size < 0 or n < 2 or n % 1:
             needs = "a mean above 0, an SD or CV of 0 or more, and a whole n of 2 or more"
             raise Refusal("table", f"Row {number} needs {needs}. Correct it, or remove the row.")
+        if max(mean, size, n) > 1e9:
+            raise Refusal("table", f"Row {number} has a figure above 10⁹. Check it, or use a larger unit.")
         if columns["level"] and not level:
             raise Refusal("table", f"Row {number} has no level. Name the level in every row.")
         rows = levels[level or "Control"][lot or "First lot"]

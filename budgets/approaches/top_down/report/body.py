@@ -137,13 +137,22 @@ def _sources(view: TopDownView) -> Block:
 
 def annex_blocks(document: TopDownDocument, result: TopDownResult) -> Iterator[Block]:
     """The data behind the budget, with everything that was left out of it."""
-    view, parts = present_top_down(document, result), []
+    view, parts, printed = present_top_down(document, result), [], dict[str, str]()
     for given, found, part in zip(document.ranges, result.ranges, view.ranges, strict=True):
         for kind in kinds_in(document, given, found):
             if data := list(_data(document, kind)):
                 title = f"{kind.row.name} ({part.label})" if len(view.ranges) > 1 else kind.row.name
-                parts += [blocks.heading(title, level=2), *data]
+                parts += [blocks.heading(title, level=2), *_once(data, title, printed)]
     yield from [blocks.heading("Annex: the data"), *parts] if parts else []
+
+
+def _once(data: list[Block], title: str, printed: dict[str, str]) -> Iterator[Block]:
+    """Results that serve several components are listed once. `printed` says under which title each was."""
+    keys = [repr(block) if block["kind"] in ("table", "chart") else "" for block in data]
+    if earlier := dict.fromkeys(f"“{printed[key]}”" for key in keys if key in printed):
+        yield blocks.paragraph(f"The results are listed above, under {listed(list(earlier))}.")
+    yield from (block for block, key in zip(data, keys, strict=True) if key not in printed)
+    printed |= {key: title for key in keys if key and key not in printed}
 
 
 def _data(document: TopDownDocument, kind: AnyKind) -> Iterator[Block]:

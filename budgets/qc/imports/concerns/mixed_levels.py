@@ -101,6 +101,9 @@ def _about_column(reading: Reading, column: Column, results: Results, low: Level
     if "*" in "".join(names):
         remedy = "Sort the rows by their IDs, with one rule for each level."
         return Concern("levels", column.name, message, remedy, "rules", {column.name: "sample"}, is_proven)
+    if reading.mapping.get(column.name) == "matrix":
+        remedy = "Give each of these matrices a budget or a series of its own, and do not group them."
+        return Concern("levels", column.name, message, remedy, is_proven=is_proven)
     roles = set(reading.mapping.values())
     is_sample = reading.mapping.get(column.name) == "sample" or names_a_sample(column.name)
     likely = (

@@ -16,7 +16,7 @@ from labmu.metrology.top_down.kinds import Control, Recovery
 from labmu.metrology.top_down.kinds.recovery import RecoveryFigures
 from labmu.metrology.top_down.selection import shared_sources
 
-SANTE = "SANTE/11312/2021, section E"
+SANTE = "SANTE/11312/2021"
 # So low that a method of 500 sound analytes seldom has one that is marked by chance.
 MATRIX_LEVEL = 1e-4
 

@@ -97,7 +97,7 @@ class Control(BaseComponent):
         n, centre, _ = merged(samples)
         if relative and self.relative_to == "group":
             for i, each in enumerate(samples):
-                divisor(each.n > 1, each.mean, f"lots.{i}", f"The mean of lot {i + 1}", each.s)
+                divisor(each.n > 1, each.mean, f"lots.{i}", f"The mean of “{self.lot_names[i]}”", each.s)
             u = pooled_sd(samples, relative=True) or 0.0
         else:
             u = s / divisor(relative, centre, "lots", "The mean of all results", s)

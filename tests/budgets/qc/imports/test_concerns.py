@@ -140,7 +140,7 @@ def test_a_warning_about_many_series_is_said_once_and_they_come_first(pages, sen
     page = pages.post("/series/import/", {"text": month(2, 2)}, follow=True)
     assert page.context["warnings"] == [
         "Cd: The mean of 3 results is 10.1. The series averages 5.04. Check that they are results on the "
-        "same material. 2 more series are marked “another level” below."
+        "same material. 2 more series have this warning, “another level”."
     ]
     rows = [(row.plan.series.name, row.n, row.mean, row.s) for row in page.context["series_rows"]]
     assert (rows[0], rows[-1]) == (("Cd", 3, "10.080", "0.020"), ("Al", 3, "5.040", "0.010"))
