@@ -44,7 +44,7 @@
     box(inset: (left: (sides.at(0) - before) * shrink), width: (sides.sum() + 1pt) * shrink, align(left, cell.join()))
   }
   let cells(row) = {
-    let breakable = not row.all(cell => is-short(cell, most: 200))
+    let breakable = not (is-short(row, most: 200) or row.all(cell => is-short(cell, most: 200)))
     row.zip(widths).map(pair => table.cell(breakable: breakable, shown(..pair)))
   }
   let width(x, column) = if column.kind == "prose" { 1fr } else if column.kind == "figure" { auto } else { needed.at(x) * shrink }

@@ -1,6 +1,6 @@
 """What a revision drew on: recorded at submission, and read again to tell new results from its own."""
 
-import copy
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, cast
@@ -38,7 +38,7 @@ def current_data(revision: Revision) -> tuple[dict[str, Data], Data, list[Data]]
     """The new data of each part by its path; the document with its own rows as they are now; and, for each
     series with new results, how many they are and their dates."""
     arrived: dict[Series, dict[int, Any]] = defaultdict(dict)
-    by_path, new, corrected = defaultdict(list), {}, copy.deepcopy(revision.document)
+    by_path, new, corrected = defaultdict(list), {}, json.loads(json.dumps(revision.document))
     drawn = list(revision.drawn.select_related("series__certified_value__material"))
     load([use.series for use in drawn])
     for use in drawn:

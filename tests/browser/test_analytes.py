@@ -40,5 +40,4 @@ def test_from_one_export_to_one_report(sign_in, server, look):
     page.get_by_label("Or paste from Excel").fill(long_export(METALS, 31))
     press(page, "Preview")
     expect(page.get_by_label("QC", exact=True)).to_have_value("certified-control")
-    press(page, "Preview")
     expect(page.get_by_text("0 new budgets and 6 new results, 180 already there")).to_be_visible()

@@ -40,9 +40,11 @@ def test_from_an_untouched_export_to_the_report_on_lead_and_on_to_next_month(sig
     press(page, "Pb")
     press(page, "Make report")
     text = " ".join(downloaded_text(page).split())
-    u_rw, u_bias = year.u_rw("Pb"), year.u_bias("Pb")
+    split = float(re.search(r"From ([\d.]+) µg/L", text)[1])
+    text = text[text.index(f"Uncertainty budget: from {split:g}") :]
+    u_rw, u_bias = year.u_rw("Pb", split), year.u_bias("Pb")
     for symbol, expected in (("RW", u_rw), ("bias", u_bias)):
-        printed = re.search(rf"{symbol}\D{{0,12}}(\d+\.\d+) ?%", text)[1]
+        printed = re.search(rf"u ?{symbol} \D{{0,12}}(\d+\.\d+) ?%", text)[1]
         assert float(printed) == pytest.approx(100 * expected, abs=0.51 * 10 ** -len(printed.split(".")[1]))
     assert f"{200 * (u_rw**2 + u_bias**2) ** 0.5:#.2g}".rstrip(".") + " %" in text
 

@@ -6,6 +6,7 @@ import re
 import zipfile
 
 import pytest
+from django.utils import timezone
 from pypdf import PdfReader
 
 from budgets.models import Measurement, Revision
@@ -62,9 +63,10 @@ def test_the_summary_the_register_and_a_test_report(lab, shape):
     for route in (f"{lab.route}analytes/pdf/", "register/pdf/"):
         assert_all_is_printed(call(lab.analyst, "GET", route).content, *names)
 
+    tested = {"tested_on": str(timezone.localdate())}
     descriptions = [marks(1000 + n * 3 * size, 3 * size)[:299] for n in range(count)]
     results = [
-        {"sample": f"S{n}", "description": text, "method": "Many", "analyte": name, "value": 5}
+        {"sample": f"S{n}", "description": text, "method": "Many", "analyte": name, "value": 5} | tested
         for n, (name, text) in enumerate(zip(names, descriptions, strict=True))
     ]
     body = {"customer": "Made up", "contact": "Nowhere", "results": results}
