@@ -3,8 +3,10 @@
 import logging
 import math
 import os
+import re
 import zoneinfo
-from urllib.parse import urlsplit
+from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import tzlocal
 
@@ -37,6 +39,33 @@ def public_origin() -> str:
     except (KeyError, ValueError):
         pass
     raise Refusal("LABMU_URL", f"“{text}” is not an address such as https://labmu.example.org, with no path.")
+
+
+def mail_server() -> dict[str, Any]:
+    """LABMU_SMTP_URL as the arguments of Django's SMTP backend, or nothing. A password is never sent in
+    the clear."""
+    if not (text := os.environ.get("LABMU_SMTP_URL", "").strip()):
+        return {}
+    try:
+        url = urlsplit(text)
+        port = url.port or {"smtp": 587 if url.username else 25, "smtps": 465}[url.scheme]
+        if url.hostname and url.scheme in ("smtp", "smtps") and not (url.path.strip("/") or url.query):
+            login = {"username": unquote(url.username or ""), "password": unquote(url.password or "")}
+            is_ssl = url.scheme == "smtps"
+            secure = {"use_ssl": is_ssl, "use_tls": not is_ssl and bool(url.username or port == 587)}
+            return {"host": url.hostname, "port": port, "timeout": 20} | login | secure
+    except (KeyError, ValueError):
+        pass
+    raise Refusal(
+        "LABMU_SMTP_URL", "This is not an address such as smtp://user:password@mail.example.org:587."
+    )
+
+
+def mail_sender(is_needed: bool) -> str:
+    sender = os.environ.get("LABMU_MAIL_FROM", "").strip()
+    if is_needed and not re.fullmatch(r"[^@\s]+@[^@\s]+", sender):
+        raise Refusal("LABMU_MAIL_FROM", "With a mail server, give the sender, such as labmu@example.org.")
+    return sender
 
 
 def host_names(origin: str) -> list[str]:

@@ -114,6 +114,9 @@ REDIS_URL = os.environ.get("REDIS_URL", "")
 JOB_MINUTES = environment.number("LABMU_JOB_MINUTES", 30, least=0.001)
 REQUESTS_PER_MINUTE = math.ceil(environment.number("LABMU_REQUESTS_PER_MINUTE", 12_000))  # 0 for no limit
 RECOVERY_SECONDS = environment.number("LABMU_RECOVERY_SECONDS", 20, least=1)
+MAIL_SERVER = environment.mail_server()
+MAIL_FROM = environment.mail_sender(bool(MAIL_SERVER))
+MAIL_HOUR = environment.number("LABMU_MAIL_HOUR", 7) % 24
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [{"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"}]

@@ -89,3 +89,16 @@ class Job(Record):
     @property
     def is_unattended(self) -> bool:
         return self.is_active and timezone.now() - self.heartbeat_at > SILENCE
+
+
+class DailyMail(models.Model):
+    """That a worker has taken on a user's message of one day. Only one can, so no message is sent twice."""
+
+    user = models.ForeignKey(User, on_delete=models.CASCADE, related_name="+")
+    day = models.DateField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "day"], name="one_mail_a_day")]
+
+    def __str__(self) -> str:
+        return f"of {self.day}"

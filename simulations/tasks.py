@@ -9,6 +9,7 @@ from typing import Any
 from celery import signals
 
 from labmu.celery import app
+from simulations.mail import keep_mailing
 from simulations.messages import TASK
 from simulations.recovery import keep_sweeping
 from simulations.running import OUTAGE, run_job
@@ -29,6 +30,7 @@ def run(job_id: int) -> None:
 @signals.worker_ready.connect
 def start_sweeping(**signal: Any) -> None:
     Thread(target=keep_sweeping, args=[stopping], name="labmu-sweep", daemon=True).start()
+    Thread(target=keep_mailing, args=[stopping], name="labmu-mail", daemon=True).start()
 
 
 @signals.worker_shutting_down.connect

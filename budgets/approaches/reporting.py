@@ -103,7 +103,9 @@ def coverage_sentence(document: BudgetDocument, parts: list[OutputResult] | list
     """The first sentence of the paragraph for customers."""
     factors = list(dict.fromkeys(coverage_factor(document.coverage, part) for part in parts))
     k = f"k = {factors[0]}" if len(factors) == 1 else "k, which is stated with each result"
+    least = min(figures.supported_probability(document.coverage, part) for part in parts)
+    covered = figures.percent(least, 2) if least < parts[0].probability else figures.probability(least)
     return (
         f"The expanded uncertainty U is the combined standard uncertainty times the coverage factor {k}, "
-        f"for a coverage probability of about {figures.probability(parts[0].probability)}."
+        f"for a coverage probability of about {covered}."
     )

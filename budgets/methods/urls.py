@@ -3,7 +3,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from budgets.methods import analyte_views, api, views
+from budgets.methods import analyte_views, api, latest_run, views
 from budgets.methods.plan import api as plan_api
 from budgets.methods.plan import views as plan_views
 from budgets.methods.set_up import api as set_up_api
@@ -22,6 +22,7 @@ pages = [
     path("methods/<int:pk>/analytes/review/", analyte_views.review, name="analytes-review"),
     path("methods/<int:pk>/analytes/file/", set_up_views.drop, name="analytes-drop"),
     path("methods/<int:pk>/analytes/sheet/", set_up_views.sheet, name="analytes-sheet"),
+    path("methods/<int:pk>/analytes/run/", latest_run.latest_run, name="analytes-run"),
     path("methods/<int:pk>/plan/", plan_views.plan, name="plan"),
     path("methods/files/<int:pk>/", set_up_views.waiting, name="arrived-file"),
     path("methods/<int:pk>/analytes/report/", analyte_views.report, name="analytes-report"),

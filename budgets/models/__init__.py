@@ -3,6 +3,7 @@
 from budgets.models import assays, customer_report, selftest, specification, studies  # noqa: F401
 from budgets.models.budget import Approach, Basis, Budget
 from budgets.models.calculation import Calculation, Report
+from budgets.models.chart_limits import ChartLimits
 from budgets.models.checks import Check, DrawnSeries, Flag, MethodChange
 from budgets.models.component import Component, Correlation
 from budgets.models.import_profile import ImportProfile
@@ -30,6 +31,7 @@ __all__ = [
     "CalibrationPoint",
     "Certificate",
     "CertifiedValue",
+    "ChartLimits",
     "Check",
     "Component",
     "Correlation",

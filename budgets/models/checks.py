@@ -1,5 +1,7 @@
 """Whether an approved revision still holds: what it drew on, its checks, and its flags."""
 
+import datetime
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
@@ -10,6 +12,8 @@ from budgets.models.revision import Revision
 from budgets.models.series import Series
 from labmu.audit.fields import JSONText
 from labmu.audit.record import Record
+
+LONG_AGO = datetime.timedelta(days=183)
 
 
 class DrawnSeries(Record):
@@ -72,6 +76,20 @@ class Check(Record):
 
     def __str__(self) -> str:
         return f"of revision {self.revision.number}"
+
+    @property
+    def changed_since(self) -> str | None:
+        """The first day of the recent changes that it found."""
+        changes = filter(None, (test.get("change") for test in self.tests))
+        return min((change["since"] for change in changes if change["since"]), default=None)
+
+    @property
+    def stopped_on(self) -> datetime.date | None:
+        """The day of the newest result that it tested, if that is long ago. It then says nothing about
+        today."""
+        days = [each["last_date"] or self.as_of.date().isoformat() for each in self.new_results]
+        last = datetime.date.fromisoformat(max(days)) if days else None
+        return last if last and timezone.localdate() - last > LONG_AGO else None
 
 
 class MethodChange(Record):

@@ -49,6 +49,7 @@ class Measurement(Observation):
     control_lot = models.CharField(max_length=200, blank=True)
     reagent_lot = models.CharField("reagent or calibrator lot", max_length=200, blank=True)
     matrix = models.CharField(max_length=200, blank=True)
+    action_taken = models.TextField("what was done", blank=True, help_text="About a rule that it broke.")
     added = models.FloatField("amount added", null=True, blank=True)
     unspiked = models.FloatField("result without the spike", null=True, blank=True)
 

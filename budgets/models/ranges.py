@@ -109,6 +109,11 @@ class RangeComponent(StatedSize):
     )
 
     relative_to = models.CharField(max_length=10, choices=RelativeTo, blank=True)
+    count_censored = models.BooleanField(
+        "count results such as “<0.5”, by maximum likelihood",
+        default=False,
+        help_text="Leaving them out makes the scatter too small.",
+    )
     between_batch = optional_size(
         "standard deviation between batches",
         "Duplicates of one batch miss what varies from batch to batch. Leave it empty if a control "

@@ -1,6 +1,6 @@
 """The table of a series’ results: its rows, its columns, and the page on which a result is."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any
@@ -30,6 +30,7 @@ class Correction:
 class Amendments:
     corrections: list[Correction] = field(default_factory=list)
     exclusion: Entry | None = None
+    action: Entry | None = None
 
 
 def amendments_of(results: Sequence[Any]) -> dict[int, Amendments]:
@@ -45,6 +46,8 @@ def amendments_of(results: Sequence[Any]) -> dict[int, Amendments]:
         amendments = found.setdefault(entry.record_id or 0, Amendments())
         if "exclusion_reason" in entry.changes:
             amendments.exclusion = entry
+        if "action_taken" in entry.changes:
+            amendments.action = entry
         # Filling a field that was empty corrects nothing.
         replaced = {
             n: pair for n, pair in entry.changes.items() if pair[0] is not None and n != "exclusion_reason"
@@ -109,12 +112,19 @@ def rows_before(series: Series, result: Any, grouped: bool) -> int:
     return group_labels(series).filter(first__lt=first).count()
 
 
-def annotate(results: Sequence[Any], outliers: Collection[int] = ()) -> set[str]:
-    """Give each result `amendments`, `is_outlier` and `has_notes`. Returns the optional columns in use."""
+def annotate(
+    results: Sequence[Any], outliers: Collection[int] = (), rules: Mapping[int, Any] | None = None
+) -> set[str]:
+    """Give each result `amendments`, `is_outlier`, `rules` and `has_notes`. Returns the optional columns
+    in use."""
     amended = amendments_of(results)
     for result in results:
         result.amendments, result.is_outlier = amended.get(result.pk, Amendments()), result.pk in outliers
-        notes = (getattr(result, name, "") for name in ("remark", "exclusion_reason", "censored"))
+        result.rules = (rules or {}).get(result.pk, ())
+        notes = (
+            getattr(result, name, "")
+            for name in ("remark", "exclusion_reason", "censored", "rules", "action_taken")
+        )
         result.has_notes = any((*notes, result.is_outlier, result.amendments.corrections))
     filled = {name for name in _OPTIONAL if any(getattr(r, name, None) not in (None, "") for r in results)}
     scores = (result.scores._asdict() for result in results if not isinstance(result, Measurement))

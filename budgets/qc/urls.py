@@ -5,6 +5,8 @@ from rest_framework.routers import SimpleRouter
 
 from budgets.models import Measurement, PTResult
 from budgets.qc.bulk import api as bulk_api
+from budgets.qc.charts import limits
+from budgets.qc.charts import views as chart_views
 from budgets.qc.imports import api as import_api
 from budgets.qc.imports import profile_views
 from budgets.qc.imports import views as import_views
@@ -32,6 +34,9 @@ pages = [
     path("series/<int:pk>/lots/new/", lots.new, name="lot-new"),
     path("lots/<int:pk>/edit/", lots.edit, name="lot-edit"),
     path("lots/<int:pk>/delete/", lots.delete, name="lot-delete"),
+    path("series/results/<int:pk>/action/", chart_views.action, name="measurement-action"),
+    path("series/<int:pk>/limits/new/", limits.new, name="chart-limits-new"),
+    path("chart-limits/<int:pk>/delete/", limits.delete, name="chart-limits-delete"),
     path("pt/", pt_views.index, name="pt-rounds"),
     path("pt/new/", pt_views.edit, name="pt-round-new"),
     path("pt/<int:pk>/", pt_views.detail, name="pt-round"),
@@ -71,6 +76,7 @@ router.register("series-imports", import_api.SeriesImports, "api-series-imports"
 router.register("import-profiles", import_api.ImportProfiles, "api-import-profile")
 router.register("measurements", series_api.Measurements, "api-measurement")
 router.register("lots", lots.Lots, "api-lot")
+router.register("chart-limits", limits.AllChartLimits, "api-chart-limits")
 router.register("materials", material_api.Materials, "api-material")
 router.register("certified-values", material_api.CertifiedValues, "api-certified-value")
 router.register("certificates", material_api.Certificates, "api-certificate")

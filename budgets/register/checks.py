@@ -19,6 +19,7 @@ from labmu.metrology.document import Progress
 from labmu.metrology.monitoring import compare, incalculable, verdict_of
 from labmu.refusal import Refusal
 
+_CANNOT_REPEAT = "The test that failed cannot be repeated with the results that there are, so the flag stays."
 # A revision is checked at its approval if data came while it was in review, or may lie past its window.
 _BEHIND_ITS_DATA = (
     Q(drawn__series__updated_at__gt=F("created_at"))
@@ -56,6 +57,8 @@ def check(revision: Revision, progress: Progress) -> Outcome:
         made = Check(
             revision=revision, as_of=as_of, verdict=verdict, summary=summary, tests=tests, new_results=extents
         )
+        if flags.leaves_a_flag_open(made):
+            made.verdict, made.summary = Check.Verdict.TOO_FEW, _CANNOT_REPEAT
         trail.save(made, by)
         if not revision.checks.filter(as_of__gt=as_of).exists():  # a later job may have ended sooner
             flags.follow(made, by)

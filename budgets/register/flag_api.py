@@ -21,6 +21,14 @@ from labmu.api.views import ApiViewSet
 from labmu.metrology.top_down.significance import Outcome
 
 
+class RecentChangeSerializer(serializers.Serializer):
+    """`outside` of the `count` results from `since` on lie outside U."""
+
+    since = serializers.DateField(allow_null=True)
+    count = serializers.IntegerField()
+    outside = serializers.IntegerField()
+
+
 class CheckTestSerializer(serializers.Serializer):
     """One statistical test. `found` fails above `limit`; they and `approved` are in `basis`."""
 
@@ -34,6 +42,7 @@ class CheckTestSerializer(serializers.Serializer):
     approved = serializers.FloatField(allow_null=True)
     found = serializers.FloatField(allow_null=True)
     limit = serializers.FloatField(allow_null=True)
+    change = RecentChangeSerializer(allow_null=True)
 
 
 class NewResultsSerializer(serializers.Serializer):
@@ -47,10 +56,25 @@ class NewResultsSerializer(serializers.Serializer):
 class CheckSerializer(RecordSerializer):
     new_results = NewResultsSerializer(many=True, read_only=True)
     tests = CheckTestSerializer(many=True, read_only=True)
+    stopped_on = serializers.DateField(
+        read_only=True,
+        allow_null=True,
+        help_text="The day of the newest result, if that is over half a year ago.",
+    )
 
     class Meta:
         model = Check
-        fields = ("id", "revision", "as_of", "verdict", "summary", "tests", "new_results", *STAMPS)
+        fields = (
+            "id",
+            "revision",
+            "as_of",
+            "verdict",
+            "summary",
+            "tests",
+            "new_results",
+            "stopped_on",
+            *STAMPS,
+        )
 
 
 class OfRevisionFilter(RecordFilter):

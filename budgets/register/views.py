@@ -29,6 +29,7 @@ _TESTS = {
     "scatter": "Scatter (standard deviation)",
     "shift": "Shift of the mean, or bias",
     "deviations": "Deviations (root mean square)",
+    "recent-change": "A recent change",
     "recalculation": "U from its own data, as corrected",
 }
 

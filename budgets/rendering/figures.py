@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from labmu.metrology import rounding
 from labmu.metrology.common_units import COMMON_UNITS
-from labmu.metrology.coverage import Coverage, whole_dof
+from labmu.metrology.coverage import Coverage, t_coverage, whole_dof
 from labmu.metrology.model.result import OutputResult
 from labmu.metrology.top_down.result import RangeResult
 
@@ -162,12 +162,20 @@ def coverage_factor(coverage: Coverage, output: OutputResult | RangeResult) -> s
     return stored(output.k) if coverage.k else significant(output.k)
 
 
+def supported_probability(coverage: Coverage, output: OutputResult | RangeResult) -> float:
+    """The stated one, unless the degrees of freedom support over two points less."""
+    by_t = t_coverage(output.k, output.dof) if coverage.k and output.dof else 1.0
+    return by_t if by_t < output.probability - 0.02 else output.probability
+
+
 def coverage_sentence(coverage: Coverage, output: OutputResult | RangeResult) -> str:
     k = coverage_factor(coverage, output)
     start = f"The expanded uncertainty is the standard uncertainty times the coverage factor k = {k}"
     covered = f"a coverage probability of {probability(output.probability)}"
     dof = "infinite" if output.dof is None else degrees_of_freedom(output.dof)
     freedom = f"The effective degrees of freedom are {dof}."
+    if (supported := supported_probability(coverage, output)) < output.probability:
+        freedom = f"With only {dof} effective degrees of freedom, it covers about {percent(supported, 2)}."
     if coverage.k and coverage.probability:
         return f"{start}, chosen by the laboratory for {covered}. {freedom}"
     if coverage.k or output.dof is None:

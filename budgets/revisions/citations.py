@@ -1,5 +1,6 @@
 """Which issued test reports rest on a revision: the ones to look at again if its U fails."""
 
+import datetime
 from collections import Counter
 from collections.abc import Iterable
 
@@ -19,6 +20,7 @@ def record(report: CustomerReport, revision_ids: Iterable[int | None], by: Actor
     )
 
 
-def citations_of(revision: Revision) -> QuerySet[Citation]:
+def citations_of(revision: Revision, since: datetime.date | str | None = None) -> QuerySet[Citation]:
     """Newest first."""
-    return revision.citations.select_related("report")
+    citations = revision.citations.select_related("report")
+    return citations.filter(created_at__date__gte=since) if since else citations

@@ -49,12 +49,14 @@ def current_data(revision: Revision) -> tuple[dict[str, Data], Data, list[Data]]
             rows, ids = _counting(use), set(use.rows)
             others = [row for row in rows if row.id not in ids and _is_new(use, row)]
             own.append((use.series, [row for row in rows if row.id in ids]))
-            fresh.append((use.series, _at_its_levels(use, others, corrected)))
+            fresh.append((use.series, _in_time(_at_its_levels(use, others, corrected))))
             arrived[use.series] |= {row.id: row.date for row in fresh[-1][1]}
-        new[path], now = _data(part, fresh), _data(part, own)
+        new[path], now = _dated(part, fresh), _data(part, own)
         if "lots" in part or (part.get("kind") == "control" and _has_lots(own)):
             new[path], now = _in_lots(own, fresh)
             part.pop("values", None)
+        if part.get("count_censored"):
+            _keep_censored(part, now)
         part.update(now)
         part.pop("context", None)
         for material, use in zip(part.get("materials", ()), uses, strict=False):
@@ -62,6 +64,12 @@ def current_data(revision: Revision) -> tuple[dict[str, Data], Data, list[Data]]
                 series = use.series
                 material.update(mean=series.summary_mean, s=series.summary_s, n=series.summary_n)
     return new, corrected, [_extent(series, list(days.values())) for series, days in arrived.items() if days]
+
+
+def _keep_censored(part: Data, now: Data) -> None:
+    """Censored results are not tracked as rows, so each lot keeps those that it was approved with."""
+    for lot, was in zip(now.get("lots", ()), part.get("lots") or [part], strict=False):
+        lot["left_out"] = was.get("left_out", [])
 
 
 def _extent(series: Series, days: list[Any]) -> Data:
@@ -99,12 +107,13 @@ def _in_lots(own: Chosen, fresh: Chosen) -> tuple[Data, Data]:
     for (series, earlier), (_, later) in zip(own, fresh, strict=True):
         lots, ids = _lots_of(series), [{row.id for row in rows} for rows in (earlier, later)]
         for lot in lots:
-            before, after = (_values(series, [r for r in lot.rows if r.id in wanted]) for wanted in ids)
+            old_rows, new_rows = ([row for row in lot.rows if row.id in wanted] for wanted in ids)
+            before, after = _values(series, old_rows), _values(series, new_rows := _in_time(new_rows))
             if data := {"values": before} if before else lot.summary or summary_of(series):
                 approved.append(data)
             about = {"name": lot_name(series, lot, several), "control": series.name * several}
             levels = {"is_current": lot is lots[-1], "earlier": before, "target": lot.target}
-            new.append({"values": after} | about | levels)
+            new.append({"values": after, "dates": [row.date for row in new_rows]} | about | levels)
     return {"lots": new}, {"lots": approved}
 
 
@@ -161,6 +170,25 @@ def _data(part: Data, chosen: Chosen) -> Data:
         return {"materials": [_material(series, rows) for series, rows in chosen]}
     values = [value for series, rows in chosen for value in _values(series, rows)]
     return {"recoveries" if "recoveries" in part else "values": values}
+
+
+def _in_time(rows: list[Any]) -> list[Any]:
+    """By date if all have one, and otherwise as they were entered."""
+    return sorted(rows, key=lambda row: row.date) if all(row.date for row in rows) else rows
+
+
+def _dated(part: Data, chosen: Chosen) -> Data:
+    """As `_data`, with the dates that the tests of a recent change need."""
+    data = _data(part, chosen)
+    if "materials" in data:
+        for material, (_, rows) in zip(data["materials"], chosen, strict=True):
+            material["dates"] = [row.date for row in rows]
+    elif key := next((key for key in ("groups", "recoveries", "values") if key in data), None):
+        entries = [samples_of(rows) if key == "groups" else [[row] for row in rows] for _, rows in chosen]
+        dates = [entry[0].date for own in entries for entry in own]
+        order = sorted(range(len(dates)), key=dates.__getitem__) if all(dates) else range(len(dates))
+        data = {key: [data[key][i] for i in order], "dates": [dates[i] for i in order]}
+    return data
 
 
 def _material(series: Series, rows: list[Any]) -> Data:

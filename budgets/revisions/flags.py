@@ -55,22 +55,38 @@ def check_again(revision: Revision, by: Actor) -> int:
 
 def follow(check: Check, by: Actor) -> None:
     """Too few results neither raise a flag nor clear one."""
-    flag = check.revision.flags.filter(kind=Flag.Kind.DATA, closed_at=None).first()
+    flag = _open_data_flag(check.revision)
     if check.verdict == Check.Verdict.FAILS and not flag:
         raise_flag(check.revision, Flag.Kind.DATA, check.summary, by)
-    elif check.verdict == Check.Verdict.HOLDS and flag and _passes_what_failed(check):
+    elif flag and _clears(check):
         flag.closed_at, flag.reason = timezone.now(), "A later check passed."
         trail.save(flag, by)
 
 
-def _passes_what_failed(check: Check) -> bool:
-    """A test that no longer has enough results has not passed. A recalculation ends when U is as it was."""
+def leaves_a_flag_open(check: Check) -> bool:
+    """Whether it passes its own tests, but cannot repeat the one that raised the open flag."""
+    return (
+        check.verdict == Check.Verdict.HOLDS and bool(_open_data_flag(check.revision)) and not _clears(check)
+    )
+
+
+def _open_data_flag(revision: Revision) -> Flag | None:
+    return revision.flags.filter(kind=Flag.Kind.DATA, closed_at=None).first()
+
+
+def _clears(check: Check) -> bool:
+    """A test that no longer has enough results has not passed. Some tests have an outcome only if they
+    fail."""
     failed = check.revision.checks.filter(verdict=Check.Verdict.FAILS).order_by("-as_of").first()
+    failures = [test for test in (failed.tests if failed else []) if test["verdict"] == "fails"]
+    if check.verdict != Check.Verdict.HOLDS:
+        was_recent = {test["test"] for test in failures} == {"recent-change"}
+        return check.verdict == Check.Verdict.TOO_FEW and was_recent
     passed = {(test["subject"], test["test"]) for test in check.tests if test["verdict"] == "holds"}
     return all(
         (test["subject"], test["test"]) in passed
-        for test in (failed.tests if failed else [])
-        if test["verdict"] == "fails" and test["test"] != "recalculation"
+        for test in failures
+        if test["test"] not in ("recalculation", "recent-change")
     )
 
 

@@ -1,5 +1,6 @@
 """Reading revisions."""
 
+import datetime
 import json
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -79,7 +80,11 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def citing(request: HttpRequest, pk: int) -> HttpResponse:
     revision = get_object_or_404(Revision.objects.brief(), pk=pk)
-    context = {"revision": revision, "page": paged(request, citations_of(revision))}
+    try:
+        since = datetime.date.fromisoformat(request.GET.get("since", ""))
+    except ValueError:
+        since = None
+    context = {"revision": revision, "since": since, "page": paged(request, citations_of(revision, since))}
     return render(request, "revisions/citing.html", context)
 
 

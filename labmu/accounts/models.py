@@ -25,6 +25,11 @@ class User(AbstractBaseUser):
         "user name", max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
     )
     full_name = models.CharField(max_length=200, blank=True, help_text="As it should stand on reports.")
+    email = models.EmailField(
+        "e-mail address",
+        blank=True,
+        help_text="For a daily message about what waits, if a mail server is set.",
+    )
     role = models.CharField(max_length=10, choices=Role, default=Role.VIEWER)
     is_active = models.BooleanField("active", default=True)
     # Part of every session's hash, so that making a user active again does not revive old sessions.
@@ -136,6 +141,16 @@ class Laboratory(Record):
         "round a sample’s U up",
         default=False,
         help_text="0.0421 is then 0.043. Otherwise it goes to the nearest, 0.042.",
+    )
+    chart_rules = models.CharField(
+        "rules of control charts",
+        max_length=20,
+        choices=[
+            ("nordtest", "Nordtest TR 569"),
+            ("westgard", "Westgard"),
+            ("limits", "Only the action limits"),
+        ],
+        default="nordtest",
     )
     logo = models.BinaryField(blank=True, default=b"")  # a PNG from `logo.as_png`, or empty
 

@@ -45,6 +45,7 @@ class LaboratorySerializer(RecordSerializer):
             "review_months",
             "uncertainty_digits",
             "round_uncertainty_up",
+            "chart_rules",
         )
 
 

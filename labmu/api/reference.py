@@ -32,7 +32,8 @@ GROUPS = (
     Group(
         "QC data",
         "Control results, reference materials and proficiency tests",
-        "measurements/ series/ lots/ series-imports/ import-profiles/ pt-results/ pt-rounds/ materials/ "
+        "measurements/ series/ lots/ chart-limits/ series-imports/ import-profiles/ pt-results/ "
+        "pt-rounds/ materials/ "
         "certified-values/ "
         "certificates/",
     ),

@@ -27,6 +27,7 @@ class UserSerializer(RecordSerializer):
             "id",
             "username",
             "full_name",
+            "email",
             "role",
             "is_active",
             "password",

@@ -93,13 +93,15 @@ class FirstAdminForm(ChosenPassword):
 class NewUserForm(FirstAdminForm):
     role = forms.ChoiceField(choices=User._meta.get_field("role").get_choices(False), help_text=ROLES)
 
-    field_order = ["username", "full_name", "role"]
+    email = User._meta.get_field("email").formfield()
+
+    field_order = ["username", "full_name", "email", "role"]
 
 
 class UserForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = User
-        fields = ["full_name", "role", "is_active"]
+        fields = ["full_name", "email", "role", "is_active"]
         help_texts = {
             "role": ROLES,
             "is_active": "Untick when someone leaves. Their sessions and tokens end. Their records stay.",
@@ -137,6 +139,7 @@ class LaboratoryForm(RecordForm):
             "review_months",
             "uncertainty_digits",
             "round_uncertainty_up",
+            "chart_rules",
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

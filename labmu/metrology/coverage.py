@@ -50,6 +50,11 @@ def t_factor(probability: float, dof: float) -> float:
     return -float(special.ndtri(tail) if dof > 1e15 else special.stdtrit(whole_dof(dof), tail))
 
 
+def t_coverage(k: float, dof: float) -> float:
+    """The probability that ± k u covers, where u has these degrees of freedom."""
+    return float(2 * special.stdtr(whole_dof(dof), k) - 1)
+
+
 def welch_satterthwaite(terms: Iterable[tuple[float, float]], u: float | None = None) -> float:
     """Effective degrees of freedom, u⁴ / Σ(uᵢ⁴ / νᵢ), of terms (uᵢ, νᵢ) (GUM G.4.1).
 

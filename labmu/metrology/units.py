@@ -21,6 +21,81 @@ SPELLINGS = {"℃": "°C", "º": "°", "° C": "°C", "℉": "°F", "∆": "Δ",
 ALIASES = {"Δ°F": "delta_degF", "°F": "degF", "°": "degree"}
 # Pure numbers. Pint would read pH as a picohenry.
 RATIOS = {"pH": 1.0, "%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "ppb": 1e-9}
+# Pint would count a revolution as 2π, and so make 60 rpm 377 a minute.
+PER_TIME = {"rpm": 1 / 60, "rps": 1.0}
+AMBIGUOUS = {
+    "ppt": "parts per thousand or per trillion; write ‰ or ng/kg",
+    "ppq": "different things; write pg/kg",
+    "ton": "1,000 kg or 2,000 lb; write t",
+    "gal": "the US or the imperial gallon; write L",
+    "gr": "gram or grain; write g",
+    "mil": "millilitre or a thousandth of an inch; write mL or µm",
+    "rcf": "different things; write m/s²",
+}
+TAKE_A_PREFIX = {
+    *("gram", "meter", "liter", "second", "mole", "molar", "kelvin", "ampere", "candela", "hertz", "newton"),
+    *(
+        "pascal",
+        "bar",
+        "joule",
+        "watt",
+        "coulomb",
+        "volt",
+        "farad",
+        "ohm",
+        "siemens",
+        "weber",
+        "tesla",
+        "henry",
+    ),
+    *(
+        "lumen",
+        "lux",
+        "becquerel",
+        "gray",
+        "sievert",
+        "katal",
+        "radian",
+        "steradian",
+        "calorie",
+        "curie",
+        "rem",
+    ),
+    *(
+        "electron_volt",
+        "dalton",
+        "poise",
+        "stokes",
+        "torr",
+        "watt_hour",
+        "ampere_hour",
+        "volt_ampere",
+        "gauss",
+    ),
+    *(
+        "enzyme_unit",
+        "metric_ton",
+        "year",
+        "barn",
+        "byte",
+        "bit",
+        "mho",
+        "roentgen",
+        "rads",
+        "inch",
+        "galileo",
+    ),
+    *(
+        "standard_atmosphere",
+        "meter_Hg",
+        "meter_H2O",
+        "pound_force_per_square_inch",
+        "dyne",
+        "erg",
+        "oersted",
+    ),
+    *("force_gram", "arcsecond", "parsec", "darcy"),
+}
 # Each converts only to itself.
 KINDS_OF_THEIR_OWN = {"CFU", "PFU", "MPN", "NTU", "FNU", "IU"}
 SI_SYMBOLS = {
@@ -157,6 +232,10 @@ def _common_word(word: str) -> Unit:
 
 
 def _any_word(word: str) -> Unit:
+    if meanings := AMBIGUOUS.get(word):
+        raise ValueError(f"“{word}” can mean {meanings}")
+    if word.lower() in PER_TIME:
+        return Unit(PER_TIME[word.lower()], {"s": -1})
     try:
         return _common_word(word)
     except ValueError:
@@ -172,6 +251,8 @@ def _from_pint(word: str) -> Unit:
         zero, one, two = (registry.Quantity(float(x), name).to_base_units() for x in range(3))
     except pint.PintError:
         raise ValueError(f"“{word}” is not a known unit") from None
+    if any(prefix and unit not in TAKE_A_PREFIX for prefix, unit, _ in registry.parse_unit_name(name)[:1]):
+        raise ValueError(f"“{word}” is not a known unit")  # Pint would read it as a “picopint”, or the like
     if not math.isclose(two.magnitude - one.magnitude, one.magnitude - zero.magnitude):
         raise ValueError(f"“{word}” is logarithmic")
     dimension = {SI_SYMBOLS.get(base, base): float(power) for base, power in one.dimensionality.items()}

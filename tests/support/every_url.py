@@ -88,6 +88,7 @@ def _more_records(records, by, caller):
         ArrivedFile,
         Budget,
         Certificate,
+        ChartLimits,
         Check,
         Flag,
         ImportProfile,
@@ -144,6 +145,9 @@ def _more_records(records, by, caller):
         "flags": stored(Flag(revision=revision, kind="data", message="Made up")),
         "method-changes": stored(
             MethodChange(method=records["methods"], kind="other", description="Made up")
+        ),
+        "chart-limits": stored(
+            ChartLimits(series=stored(Series(name="Charted", kind="control")), centre=1, s=1)
         ),
         "lots": stored(Lot(series=stored(Series(name="In lots", kind="control")), name="Made up")),
         "methods/files": stored(ArrivedFile(plan=plan, filename="made-up.csv", sha256="0", state="waiting")),

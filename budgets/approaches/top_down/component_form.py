@@ -10,11 +10,9 @@ from budgets.approaches.top_down.kinds import COMPONENT_KINDS, OPTION_FIELDS, US
 from budgets.approaches.top_down.services import save_component, series_to_fill, series_within_reach
 from budgets.models import Basis, Range, RangeComponent, Series
 from budgets.models.ranges import TYPED_FIGURES
-from labmu.audit import trail
 from labmu.audit.actor import Actor
 from labmu.decimals import shift_point
 from labmu.metrology.top_down.kinds import KINDS
-from labmu.refusal import Refusal
 from labmu.web.forms import PerCentField, RecordForm
 
 _ABOUT = ["name", "role", "source"]
@@ -110,37 +108,6 @@ class DataComponentForm(RecordForm):
     def store(self, by: Actor) -> RangeComponent:
         _set_basis(self.instance, self.cleaned_data["scale"])
         return save_component(self.instance, by, series=list(self.cleaned_data["series"]))
-
-
-class ResultsFromForm(RecordForm):
-    start = forms.DateField()
-
-    class Meta(RecordForm.Meta):
-        model = RangeComponent
-        fields = ["start"]
-
-    def store(self, by: Actor) -> RangeComponent:
-        return save_component(self.instance, by)
-
-
-class PoolForm(RecordForm):
-    """Moves a control's series into the first control of its range."""
-
-    class Meta(RecordForm.Meta):
-        model = RangeComponent
-        fields: list[str] = []
-
-    def store(self, by: Actor) -> RangeComponent:
-        second = self.instance
-        first = second.range.components.filter(kind=RangeComponent.Kind.CONTROL).exclude(pk=second.pk).first()
-        if first is None or second.kind != first.kind:
-            raise Refusal("", "This range has no two controls to pool. Check the budget again.")
-        if (first.start, first.end) != (second.start, second.end):
-            raise Refusal("", "The two controls have different date windows. Give them the same one first.")
-        series = [*first.all_series(), *second.all_series()]
-        covers = [*first.covered_sources(), *second.covered_sources()]
-        trail.delete(second, by)
-        return save_component(first, by, series=series, covers=covers)
 
 
 class StatedComponentForm(SizeForm):

@@ -20,6 +20,11 @@ _OF_THE_BUDGET = {
     "bias_correction": ("Edit the decision on bias", "budget-decisions", "#panel-decisions"),
     "sources": ("Edit the sources", "budget-sources", "#panel-sources"),
 }
+_AT_ONE_CLICK = {
+    "pool": ("Pool the controls", "budget-pool"),
+    "count_censored": ("Count the censored results", "budget-count-censored"),
+    "as_relative": ("Take the bias as relative", "budget-as-relative"),
+}
 _LISTS_OF_RESULTS = ("values", "recoveries", "groups")
 
 
@@ -41,6 +46,9 @@ def with_fixes(finding: TopDownFinding, budget: Budget, ranges: Sequence[Range])
 
 
 def _fixes(code: str, path: list[str], budget: Budget, ranges: Sequence[Range]) -> Iterator[Fix]:
+    if path == ["coverage"]:
+        yield Fix("Take k from Student’s t", reverse("budget-k-from-t", args=[budget.pk]), posts=True)
+        return
     if path[0] != "ranges":
         text, route, anchor = _OF_THE_BUDGET[path[0]]
         yield Fix(text, reverse(route, args=[budget.pk]) + anchor)
@@ -61,8 +69,9 @@ def _of_component(code: str, path: list[str], budget: Budget, component: RangeCo
     used = component.all_series()
     if len(path) > 2 and path[0] == "materials":
         used, path = [used[int(path[1])]], path[2:]
-    if path == ["pool"]:
-        yield Fix("Pool the controls", reverse("budget-pool", args=[budget.pk, component.pk]), posts=True)
+    if path and path[0] in _AT_ONE_CLICK:
+        text, route = _AT_ONE_CLICK[path[0]]
+        yield Fix(text, reverse(route, args=[budget.pk, component.pk]), posts=True)
         return
     lot = int(path[1]) if len(path) > 2 and path[0] == "lots" else None
     path = path if lot is None else path[2:]

@@ -6,6 +6,7 @@ from rest_framework.routers import SimpleRouter
 from budgets.approaches.top_down import api, views
 from budgets.approaches.top_down.guides import api as guide_api
 from budgets.approaches.top_down.guides import views as guide_views
+from budgets.approaches.top_down.remedies import AsRelativeForm, CountCensoredForm, PoolForm
 
 of_a_budget = [
     path("start/", views.guide, name="budget-guide"),
@@ -15,7 +16,20 @@ of_a_budget = [
     path("components/<int:component_pk>/", views.component, name="budget-component"),
     path("components/<int:component_pk>/data/", views.add_results, name="budget-add-results"),
     path("components/<int:component_pk>/from/", views.results_from, name="budget-results-from"),
-    path("components/<int:component_pk>/pool/", views.pool, name="budget-pool"),
+    path("components/<int:component_pk>/pool/", views.remedy, {"form": PoolForm}, name="budget-pool"),
+    path(
+        "components/<int:component_pk>/censored/",
+        views.remedy,
+        {"form": CountCensoredForm},
+        name="budget-count-censored",
+    ),
+    path(
+        "components/<int:component_pk>/relative/",
+        views.remedy,
+        {"form": AsRelativeForm},
+        name="budget-as-relative",
+    ),
+    path("k-from-t/", views.k_from_t, name="budget-k-from-t"),
     path("ranges/<int:range_pk>/counted-twice/", views.counted_twice, name="budget-counted-twice"),
     path("sources/", views.sources, name="budget-sources"),
     path("decisions/", views.decisions, name="budget-decisions"),

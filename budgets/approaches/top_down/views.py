@@ -12,8 +12,6 @@ from budgets.approaches.calculations import draft_result
 from budgets.approaches.editor import panel_page
 from budgets.approaches.top_down.component_form import (
     NewComponentForm,
-    PoolForm,
-    ResultsFromForm,
     component_form,
 )
 from budgets.approaches.top_down.forms import (
@@ -26,6 +24,7 @@ from budgets.approaches.top_down.forms import (
 from budgets.approaches.top_down.guides.qc_data import GuideForm
 from budgets.approaches.top_down.guides.toxicity import ToxicityDecisionsForm
 from budgets.approaches.top_down.kinds import COMPONENT_KINDS, USES
+from budgets.approaches.top_down.remedies import KFromTForm, ResultsFromForm
 from budgets.approaches.top_down.services import series_to_fill
 from budgets.models import Approach, Budget, Range, RangeComponent, Series
 from budgets.models.budget import Discipline
@@ -106,9 +105,15 @@ def results_from(request: HttpRequest, pk: int, component_pk: int) -> HttpRespon
 
 @needs(Role.ANALYST)
 @require_POST
-def pool(request: HttpRequest, pk: int, component_pk: int) -> HttpResponse:
+def remedy(request: HttpRequest, pk: int, component_pk: int, form: type[RecordForm]) -> HttpResponse:
     record = get_object_or_404(RangeComponent, range__budget=pk, pk=component_pk)
-    return _at_one_click(request, pk, PoolForm(request.POST, instance=record))
+    return _at_one_click(request, pk, form(request.POST, instance=record))
+
+
+@needs(Role.ANALYST)
+@require_POST
+def k_from_t(request: HttpRequest, pk: int) -> HttpResponse:
+    return _at_one_click(request, pk, KFromTForm(request.POST, instance=_budget(pk)))
 
 
 @needs(Role.ANALYST)

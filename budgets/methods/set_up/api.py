@@ -32,6 +32,7 @@ from budgets.qc.imports.table_body import (
     ExportSerializer,
     TableImport,
     TableImportSerializer,
+    broken_rules,
     profile_named,
     proposing_rules,
     rules_answer,
@@ -133,7 +134,11 @@ class SetUpAnalytes(TableImport):
             "warnings": [*new, *done.warnings, *own, *steps],
             "notes": table.notes + done.notes,
         }
-        return Response(AnalytesSetUpOutcomeSerializer(answer | rules_answer(export.sorted_rows)).data)
+        return Response(
+            AnalytesSetUpOutcomeSerializer(
+                answer | rules_answer(export.sorted_rows) | broken_rules(done.series)
+            ).data
+        )
 
 
 def _set_up_in(

@@ -119,7 +119,7 @@ def stored_plan(identity: tuple[str, ...]) -> Plan | None:
 
 def is_another_plans(profile: str, plan: Plan | None) -> bool:
     """Plans share no profile, or a rule that is added for one method would apply to the other."""
-    others = Plan.objects.exclude(pk=plan.pk if plan else None).exclude(profile=None)
+    others = Plan.objects.exclude(pk=(plan and plan.pk) or 0).exclude(profile=None)
     return profile.casefold() in map(str.casefold, others.values_list("profile__name", flat=True))
 
 

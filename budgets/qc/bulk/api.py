@@ -10,6 +10,8 @@ from rest_framework.response import Response
 
 from budgets.models import CertifiedValue, Measurement, PTResult, PTRound, Series
 from budgets.qc.bulk import services
+from budgets.qc.charts.judging import broken_by
+from budgets.qc.charts.limits import BrokenRuleSerializer
 from budgets.qc.imports.splitting import MAX_SERIES
 from budgets.qc.series.api import MeasuredSerializer
 from labmu.api.fields import Choice, DayOrTime, Flag, Id, Identifier, Text
@@ -112,6 +114,7 @@ class SeriesLoadOutcomeSerializer(CountsSerializer):
 class LoadOutcomeSerializer(CountsSerializer):
     dry_run = serializers.BooleanField()
     series = SeriesLoadOutcomeSerializer(many=True, help_text="In the order in which they were sent.")
+    broken_rules = BrokenRuleSerializer(many=True)
 
 
 class Load(ApiView):
@@ -124,7 +127,10 @@ class Load(ApiView):
         dry_run = body.get("dry_run", False)
         with transaction.atomic(), naming_keys(self.row_serializer):
             loaded = services.load(self.model, body["series"], self.by, body.get("reason", ""))
+            added = {each.series.pk: each.added for each in loaded}
+            broken = list(broken_by(added)) if dry_run else None
             transaction.set_rollback(dry_run)
+        broken = list(broken_by(added)) if broken is None else broken  # other writers need not wait for this
         stored = Series.objects.only("pk").in_bulk([each.series.pk for each in loaded])
         series: list[dict[str, Any]] = [
             {"id": each.series.pk if each.series.pk in stored else None, "name": each.series.name}
@@ -132,7 +138,7 @@ class Load(ApiView):
             for each in loaded
         ]
         counts = {key: sum(each[key] for each in series) for key in OUTCOMES}
-        return Response(counts | {"dry_run": dry_run, "series": series})
+        return Response(counts | {"dry_run": dry_run, "series": series, "broken_rules": broken})
 
 
 def _described(name: str, result: dict[str, Any]) -> Any:

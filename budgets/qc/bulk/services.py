@@ -1,6 +1,6 @@
 """Loading results by a LIMS's own identifiers. Loading the same again changes nothing."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -29,6 +29,7 @@ _FEW_ROWS = 500  # for these, only the stored results that can equal one of them
 class Loaded:
     series: Series
     counts: Counter[str] = field(default_factory=Counter)  # created, unchanged and corrected
+    added: set[int] = field(default_factory=set)  # the ids of the series' new results
 
 
 @transaction.atomic
@@ -43,7 +44,8 @@ def load(model: type[Result], batches: Sequence[Data], by: Actor, reason: str = 
         for position, batch in enumerate(batches):
             with within(f"series.{position}"):
                 series = _series(batch, by_id, methods, model is PTResult, by)
-            loaded.append(Loaded(series, loader.load(series, batch["results"], f"series.{position}.results")))
+            counts = loader.load(series, batch["results"], f"series.{position}.results")
+            loaded.append(Loaded(series, counts, loader.added[series.pk]))
     if loader.problems:
         raise Refusal.of(loader.problems[:MOST_PROBLEMS])
     return loaded
@@ -120,6 +122,7 @@ class _Loader:
         self.model, self.by, self.reason = model, by, reason
         self.problems: list[Problem] = []
         self.seen: dict[tuple[int, str], tuple[str, Data]] = {}
+        self.added: dict[int, set[int]] = defaultdict(set)
         self.rounds: dict[tuple[Any, ...], PTRound] = {}
 
     def load(self, series: Series, rows: Sequence[Data], path: str) -> Counter[str]:
@@ -146,7 +149,7 @@ class _Loader:
             unknown = self._not_entered(new, [result for result in stored if not result.external_id])
             names = [f for f in trail.recorded_fields(self.model) if f.name != "series"]
             columns = {f.name: [getattr(result, f.attname) for result in unknown] for f in names}
-            trail.create_rows(self.model, series, columns, self.by)
+            self.added[series.pk].update(trail.create_rows(self.model, series, columns, self.by))
             counts.update(created=len(unknown), unchanged=len(new) - len(unknown))
         return counts
 

@@ -32,6 +32,7 @@ from budgets.qc.imports.table_body import (
     RuleSerializer,
     TableImport,
     TableImportSerializer,
+    broken_rules,
     options_given,
     profile_named,
     proposing_rules,
@@ -156,6 +157,7 @@ class ImportResults(TableImport):
             "warnings": new_analytes(profile, cells) + plan.warnings,
             "layouts": table.layouts,
             **rules_answer(plan.sorted_rows),
+            **broken_rules(plan.series),
         }
         return Response(ImportedResultsSerializer(_answer(body, table, mapping, plan) | more).data)
 

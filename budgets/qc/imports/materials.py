@@ -90,7 +90,8 @@ def store_materials(plan: MaterialPlan, turns: Turns, by: Actor, source: str) ->
             record.material = record.material  # which has its id only now
         trail.save(record, by, source)
 
-    turns.write([*plan.materials, *plan.values], store)
+    records: list[ReferenceMaterial | CertifiedValue] = [*plan.materials, *plan.values]
+    turns.write(records, store)
 
 
 def _key(material: ReferenceMaterial) -> tuple[str, str]:

@@ -12,9 +12,12 @@ from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 
 from budgets.models import ImportProfile
+from budgets.qc.charts.judging import broken_by
+from budgets.qc.charts.limits import BrokenRuleSerializer
 from budgets.qc.imports.concerns.concern import listed
 from budgets.qc.imports.id_groups import groups_of, propose_rules
 from budgets.qc.imports.mapped import Mapped
+from budgets.qc.imports.plan import SeriesPlan
 from budgets.qc.imports.profiles import rules_of
 from budgets.qc.imports.reading import read_export
 from budgets.qc.imports.roles import ROLES
@@ -90,11 +93,18 @@ class ExportSerializer(TableImportSerializer):
 class ExportAnswerSerializer(serializers.Serializer):
     layouts = serializers.ListField(child=serializers.CharField())
     rules = TakenRowsSerializer(many=True)
+    broken_rules = BrokenRuleSerializer(many=True, help_text="Empty in a dry run.")
     unmatched = serializers.IntegerField(help_text="Rows that no rule matches. They are not stored.")
     unmatched_ids = serializers.ListField(child=serializers.CharField(), help_text="As patterns.")
     warnings = serializers.ListField(
         child=serializers.CharField(), help_text="Warnings about the rows. They do not stop the import."
     )
+
+
+def broken_rules(plans: Sequence[SeriesPlan]) -> dict[str, Any]:
+    records = [plan.record for plan in plans if plan.record]
+    added = {each.series_id: range(each.first_result, each.last_result + 1) for each in records}
+    return {"broken_rules": list(broken_by(added))}
 
 
 class TableImport(ApiView):

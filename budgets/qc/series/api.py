@@ -3,9 +3,14 @@
 from typing import Any
 
 from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from budgets.models import Measurement, Series
+from budgets.qc.charts.judging import broken_by
+from budgets.qc.charts.limits import BrokenRuleSerializer
 from budgets.qc.filters import MethodCode, MethodId
 from budgets.qc.series.services import save_series
 from labmu.api.fields import Choice, DayOrTime, Number
@@ -113,8 +118,15 @@ class MeasurementSerializer(MeasuredSerializer):
         model = Measurement
         fields = (
             *("id", "series", "qualifier", "value", "censored", "group", "added", "unspiked"),
-            *("date", *CONTEXT_FIELDS, "remark", "exclusion_reason", "external_id", *STAMPS),
+            *("date", *CONTEXT_FIELDS, "remark", "action_taken", "exclusion_reason", "external_id", *STAMPS),
         )
+
+
+class AddedMeasurementSerializer(MeasurementSerializer):
+    broken_rules = BrokenRuleSerializer(many=True, required=False, help_text="Only if it breaks any.")
+
+    class Meta(MeasurementSerializer.Meta):
+        fields = (*MeasurementSerializer.Meta.fields, "broken_rules")
 
 
 class ObservationFilter(RecordFilter):
@@ -146,3 +158,10 @@ class Measurements(RecordViewSet):
     filterset_class = MeasurementFilter
     search_fields = ("series__name", "group", *CONTEXT_FIELDS, "exclusion_reason")
     ordering_fields = ("value", "date", *STAMPS)
+
+    @extend_schema(responses={201: AddedMeasurementSerializer})
+    def create(self, request: Request) -> Response:
+        response = super().create(request)
+        if broken := list(broken_by({response.data["series"]: {response.data["id"]}})):
+            response.data["broken_rules"] = broken
+        return response

@@ -111,18 +111,13 @@ def _control(series: Series) -> Overview:
         }
         for lot in lots
     ]
-    overviews = [
-        _charted(each, series.results_unit, certified, "Mean", drawn=len(lots) == 1) for each in points
-    ]
+    drawn = series.kind != Series.Kind.CONTROL  # a control has a chart of its own, with its limits and rules
+    overviews = [_charted(each, series.results_unit, certified, "Mean", drawn) for each in points]
     overview = overviews[-1]
     if lots[-1].name:
         overview.figures.insert(0, ("Current lot", lots[-1].name))
         overview.lots = [(lot, _summary_of_lot(lot, series.results_unit)) for lot in lots]
         overview.outliers = {pk for each in overviews for pk in each.outliers}
-    if len(lots) > 1 and any(points):
-        every = [point for each in points for point in each.values()]
-        overview.chart = control_chart(every, series.results_unit, certified)
-        overview.notes = ["The limits lie 2 s and 3 s from each lot’s own mean. s is pooled within the lots."]
     return overview
 
 

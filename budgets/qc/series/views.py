@@ -5,7 +5,8 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from budgets.models import CertifiedValue, Method, Series
+from budgets.models import CertifiedValue, Flag, Method, Revision, Series
+from budgets.qc.charts.views import control_of
 from budgets.qc.series.forms import SeriesForm
 from budgets.qc.series.overview import overview_of
 from budgets.qc.series.services import budgets_using, revisions_using
@@ -50,18 +51,32 @@ def index(request: HttpRequest) -> HttpResponse:
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     series = get_object_or_404(Series, pk=pk)
     relative = request.GET.get("basis") != "absolute"
+    control = control_of(request, series)
     overview = overview_of(series, relative)
     context = {
         "series": series,
         "overview": overview,
+        "control": control,
         "budgets": budgets_using([series]),
         "revisions": revisions_using([series]),
+        "failed": _failed_revisions(series),
         "imports": series.imports.defer("answers")[:LATEST_IMPORTS],
     }
-    return render(request, "qc/series/detail.html", context | _table(request, series, overview.outliers))
+    table = _table(request, series, overview.outliers, control.get("rules", {}))
+    return render(request, "qc/series/detail.html", context | table)
 
 
-def _table(request: HttpRequest, series: Series, outliers: set[int]) -> dict[str, object]:
+def _failed_revisions(series: Series) -> list[Revision]:
+    """The revisions in force that use it, and whose U no longer holds."""
+    flagged = Revision.objects.brief().filter(
+        flags__kind=Flag.Kind.DATA, flags__closed_at=None, ended_on=None
+    )
+    return list(flagged.filter(drawn__series=series).distinct())
+
+
+def _table(
+    request: HttpRequest, series: Series, outliers: set[int], rules: dict[int, object]
+) -> dict[str, object]:
     """Replicates stand side by side, unless single results are looked for."""
     results, narrowed = series.results, bool(request.GET.get("q") or "excluded" in request.GET)
     if "excluded" in request.GET:
@@ -82,7 +97,7 @@ def _table(request: HttpRequest, series: Series, outliers: set[int]) -> dict[str
         page = page.paginator.get_page(rows_before(series, sought, table == GROUPS) // ROWS_A_PAGE + 1)
     groups = side_by_side(series, list(page)) if table == GROUPS else []
     shown = [result for group in groups for result in group.results] or list(page)
-    filled = annotate(shown, outliers)
+    filled = annotate(shown, outliers, rules)
     in_use = {name: field for name, field in CONTEXT_FIELDS.items() if name in filled}
     return {"table": table, "page": page, "groups": groups, "filled": filled, "context_fields": in_use}
 

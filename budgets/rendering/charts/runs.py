@@ -35,6 +35,7 @@ MARKS: dict[str, dict[str, Any]] = {
     "Counted": {"marker": "o", "markersize": 3.4, "color": ACCENT},
     "Past a warning limit": {"marker": "^", "markersize": 5.5, "color": SECOND},
     "Past an action limit": {"marker": "s", "markersize": 5, "color": SERIOUS},
+    "Outside U": {"marker": "s", "markersize": 5, "color": SERIOUS},
     "Excluded": {"marker": "o", "markersize": 5, "color": INK, "markerfacecolor": "white", "mew": 0.8},
 }
 LINES: dict[str, dict[str, Any]] = {

@@ -37,6 +37,8 @@ def approved_component(result: TopDownResult, range_: int, position: int) -> App
         weight=row.weight,
         details=row.details,
         u_c=part.u * conversion(part.basis, row.basis, part.level or 1.0),
+        dof_c=part.dof or math.inf,
+        k=part.k,
         u_at=u_at,
     )
 

@@ -9,7 +9,7 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from labmu.metrology.messages import shown
-from labmu.metrology.schema import Part, Text
+from labmu.metrology.schema import Flag, Part, Text
 from labmu.refusal import Refusal
 
 
@@ -87,10 +87,12 @@ CONTEXT_FIELDS: dict[str, ContextField] = {
 
 
 class LeftOut(Context):
-    """An excluded or censored result, as it was written."""
+    """An excluded or censored result, as it was written. `for_cause` marks a censored one that is excluded
+    too."""
 
     text: Text
     reason: Text
+    for_cause: Flag = False
 
 
 @lru_cache(maxsize=8192)

@@ -1,5 +1,6 @@
 """The three tests that compare new results with an approved uncertainty."""
 
+import datetime
 import math
 from collections.abc import Sequence
 from typing import Literal
@@ -20,6 +21,21 @@ MATTERS = 1.05
 Verdict = Literal["holds", "fails", "too-few"]
 
 
+class RecentChange(Figures):
+    """`outside` of the `count` results from `since` on lie outside `U`.
+
+    `deviations` and `dates` are those of the latest results, for a chart. They and `U` are in the test's
+    basis.
+    """
+
+    since: datetime.date | None
+    count: int
+    outside: int
+    U: float
+    deviations: list[float]
+    dates: list[datetime.date | None]
+
+
 class Outcome(Figures):
     """The outcome of one test, which fails if `found` is above `limit`.
 
@@ -27,7 +43,7 @@ class Outcome(Figures):
     """
 
     subject: str
-    test: Literal["scatter", "shift", "deviations", "recalculation"]
+    test: Literal["scatter", "shift", "deviations", "recalculation", "recent-change"]
     verdict: Verdict
     message: str
     basis: Basis | None = None
@@ -36,6 +52,7 @@ class Outcome(Figures):
     approved: float | None = None
     found: float | None = None
     limit: float | None = None
+    change: RecentChange | None = None
 
 
 def scatter_limit(s: float, dof: float, new_dof: float) -> float:
@@ -71,11 +88,13 @@ class Tests:
         limit = allowed + t_factor(1 - 2 * LEVEL, known_to.dof) * known_to.u
         return self._outcome("shift", what, abs(shift), allowed, limit, known_to.dof)
 
-    def deviations(self, deviations: Sequence[float], allowed: Sequence[float], what: str) -> Outcome:
-        """Σ(dᵢ / uᵢ)² against χ² with n degrees of freedom. The limit is put as an rms deviation."""
+    def deviations(
+        self, deviations: Sequence[float], allowed: Sequence[float], dof: float, what: str
+    ) -> Outcome:
+        """Σ(dᵢ / uᵢ)² / n against F, where `dof` belongs to the uᵢ. The limit is put as an rms deviation."""
         n, found, u = len(deviations), rms(deviations), rms(allowed)
         ratio = rms([d / a for d, a in zip(deviations, allowed, strict=True)]) if all(allowed) else 0.0
-        limit = scatter_limit(found / ratio if ratio else u, math.inf, n)
+        limit = scatter_limit(found / ratio if ratio else u, dof, n)
         return self._outcome("deviations", f"the rms {what} (n = {n})", found, u, limit, n)
 
     def recalculation(self, U: float, approved: float) -> Outcome:

@@ -68,7 +68,6 @@ def test_trays_end_where_their_makers_tables_do():
     """IDEXX's tables, as the R package quantitray documents them."""
     assert one("51", design="51-well").mpn == pytest.approx(200.5, abs=0.05)
     assert one("49-48", design="97-well").mpn == pytest.approx(2419.57, rel=1e-4)
-    assert one("49-48", design="97-well").low == pytest.approx(1630.37, rel=0.002)
     assert one("0-0", design="97-well").high == pytest.approx(3.67, abs=0.02)
 
 

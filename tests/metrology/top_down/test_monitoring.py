@@ -1,4 +1,4 @@
-"""The tests of new results. All data are made up; `pytest -s` prints the simulated rates."""
+"""The tests of new results. All data are made up."""
 
 import numpy as np
 import pytest
@@ -79,5 +79,4 @@ def test_false_alarms_and_power_when_tested_at_every_result(kind, old, new, cent
         check = document.components[0].check_new
         outcomes = (o for n in range(1, new + 1) for o in check(approved, data(kind, x[:n])))
         flagged += any(outcome.verdict == "fails" for outcome in outcomes)
-    print(kind, new, centre, s, flagged / laboratories)
     assert least <= flagged / laboratories <= most

@@ -20,6 +20,7 @@ from labmu.metrology.top_down.kinds.control import Control, ControlFigures
 from labmu.metrology.top_down.scatter_by import Subgroup
 
 POOLING = "CALA P19-02, 6.1.2"
+_BY_LABMU = " (by maximum likelihood; not recalculated here)"
 
 
 class ControlKind(ComponentKind[Control, ControlFigures]):
@@ -29,12 +30,13 @@ class ControlKind(ComponentKind[Control, ControlFigures]):
     USES = Uses(
         "values", ("control", "readings", "spike", "recovery"), needs_series=True, new_name="", filters=()
     )
-    OPTIONS = {"relative_to": "relative_to"}
+    OPTIONS = {name: name for name in ("relative_to", "count_censored")}
     REQUIRED = {}
 
     def amount(self) -> str:
         lots = f" in {counted(len(self.found.lots), 'lot')}" if len(self.found.lots) > 1 else ""
-        return counted(self.found.n, "result") + lots
+        censored = f" and {self.found.censored:,} censored" * bool(self.found.censored)
+        return counted(self.found.n, "result") + censored + lots
 
     @property
     def is_by_lot(self) -> bool:
@@ -75,14 +77,20 @@ class ControlKind(ComponentKind[Control, ControlFigures]):
         n, mean = str(found.n), figures.to_place_of(found.mean, found.s)
         values = total("x_i", self.given.values, lambda x: {"x_i": stored(x)})
         squares = total("(x_i - x_bar)^2", self.given.values, lambda x: {"x_i": stored(x), "x_bar": mean})
-        yield formula("Mean", "x_bar = S / n", figures.with_unit(mean, sizes.unit), clause, S=values, n=n)
-        s = sizes.absolute.step(found.s)
-        yield formula("Standard deviation", "s = sqrt(S / (n - 1))", s, clause, S=squares, n=n)
+        if not found.censored:
+            yield formula("Mean", "x_bar = S / n", figures.with_unit(mean, sizes.unit), clause, S=values, n=n)
+            s = sizes.absolute.step(found.s)
+            yield formula("Standard deviation", "s = sqrt(S / (n - 1))", s, clause, S=squares, n=n)
         terms = {"s": significant(found.s), "x_bar": mean}
         yield self.last_step("u = s / abs(x_bar)", **terms) if self.relative else self.last_step("u = s")
 
     def checks(self) -> list[str]:
-        return []
+        if not self.found.censored:
+            return []
+        return [
+            f"The mean and s are maximum-likelihood estimates for a normal distribution. They count "
+            f"{counted(self.found.censored, 'censored result')} as lying beyond the stated limit."
+        ]
 
     def annex(self) -> Iterator[Chart | Block]:
         given, unit = self.given, self.sizes.unit
@@ -100,9 +108,9 @@ class ControlKind(ComponentKind[Control, ControlFigures]):
 
     def _write_lots(self, page: Page) -> Term:
         summaries: list[tuple[Content, ...]] = []
-        for name, lot in zip(self.given.lot_names, self.given.lots, strict=True):
-            if not lot.values:
-                summaries.append((name, lot.n, lot.mean, lot.s))
+        for name, lot, found in zip(self.given.lot_names, self.given.lots, self.found.lots, strict=True):
+            if not lot.values or self.given.bounds_counted(lot):
+                summaries.append((name + _BY_LABMU * bool(lot.values), found.n, found.mean, found.s or 0))
                 continue
             page.heading(name)
             values = write_values(page, "Result", lot, lot.values)
@@ -130,7 +138,10 @@ class ControlKind(ComponentKind[Control, ControlFigures]):
             return self._write_lots(page)
         values = write_values(page, "Result", self.given, self.given.values)
         page.steps("Standard uncertainty")
-        mean, s = page.step("Mean", Live(f"AVERAGE({values})")), page.step("s", Live(f"STDEV({values})"))
+        if self.found.censored:
+            mean, s = page.step(f"Mean{_BY_LABMU}", self.found.mean), page.step(f"s{_BY_LABMU}", self.found.s)
+        else:
+            mean, s = page.step("Mean", Live(f"AVERAGE({values})")), page.step("s", Live(f"STDEV({values})"))
         how = f"{'s / mean' if self.relative else 's'} ({self.CLAUSE})"
         u = page.step("u", Live(f"{s}/ABS({mean})") if self.relative else s, how)
         return Term(u, page.step("Degrees of freedom ν", Live(f"COUNT({values})-1"), "n − 1"))

@@ -63,4 +63,21 @@ def _samples(subject: Subject) -> Iterator[Finding]:
         yield _finding("crowded-plates", "warning", "5.2.2", message, remedy)
 
 
-CHECKS = [_studies, _samples]
+def _few_confirmed(subject: Subject) -> Iterator[Finding]:
+    document, _ = subject
+    portions = [*document.duplicates, *document.matrix_portions]
+    if names := _names(
+        row.sample for row in portions if row.tested and 2 * (row.confirmed or 0) < row.tested
+    ):
+        yield Finding(
+            code="few-confirmed",
+            severity="warning",
+            message=f"In portions of {names}, under half of the tested colonies were confirmed. "
+            "The chance in "
+            "confirming so few then enters the scatter, and makes U too large.",
+            clause="ISO 19036:2019, 5.2.2.3.1",
+            remedy="Take these samples out of the study, and add others.",
+        )
+
+
+CHECKS = [_studies, _few_confirmed, _samples]

@@ -1,13 +1,17 @@
 """Findings on the inputs of a model budget."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 
 from labmu.metrology.findings import Finding, listed
 from labmu.metrology.model.checks.subject import Evaluation
 from labmu.metrology.model.document import Line
+from labmu.metrology.model.measurement import measurement_of
 from labmu.metrology.model.quantities import Quantity
+from labmu.metrology.rounding import significant
 from labmu.metrology.statistics import fit_line
+from labmu.refusal import Refusal
 
 
 def unused_input(evaluation: Evaluation) -> Iterator[Finding]:
@@ -140,6 +144,36 @@ def rows_out_of_order(evaluation: Evaluation) -> Iterator[Finding]:
             )
 
 
+def shared_upstream(evaluation: Evaluation) -> Iterator[Finding]:
+    """Inputs that rest on the very same upstream quantities are correlated, though no r is stated."""
+    sources, measurement = evaluation.used_sources(), evaluation.measurement
+    users = Counter(i for source in sources for i in set(source.inherited) if measurement.quantities[i].u)
+    if not (names := [s.entry.name for s in sources if any(users[i] > 1 for i in s.inherited)]):
+        return
+    inputs = [
+        entry.model_copy(update={"upstream": entry.upstream.model_copy(update={"use": "independent"})})
+        if entry.upstream
+        else entry
+        for entry in measurement.document.inputs
+    ]
+    output = evaluation.outputs[0]
+    try:
+        apart = (
+            measurement_of(measurement.document.model_copy(update={"inputs": inputs})).spread(output.name).u
+        )
+    except Refusal:  # the copies would make the model too large
+        return
+    yield Finding(
+        code="shared-upstream",
+        severity="warning" if apart > 1.2 * output.u else "info",
+        message=f"{listed(names)} rest on the very same item of another budget, so they share its errors. "
+        f"U of {output.name} is {significant(output.U, 2)}. If they were separate items of the same kind, it "
+        f"would be about {significant(output.k * apart, 2)}.",
+        clause="GUM 5.2.4, F.1.2.3",
+        remedy="If each is its own solution or instrument, mark it as another of the same kind.",
+    )
+
+
 CHECKS = (
     rows_out_of_order,
     unused_input,
@@ -149,4 +183,5 @@ CHECKS = (
     widened_twice,
     extrapolated_line,
     shared_line,
+    shared_upstream,
 )

@@ -7,14 +7,17 @@ from labmu.metrology.findings import review
 # Importing them fills CHECKS.
 from labmu.metrology.top_down.findings import (  # noqa: F401
     bias,
+    conditions,
     counts_and_toxicity,
     data,
+    levels,
     precision,
     references,
     routine,
     stability,
     structure,
     suitability,
+    too_narrow,
 )
 from labmu.metrology.top_down.findings.subject import CHECKS, Evaluated
 from labmu.metrology.top_down.result import TopDownFinding

@@ -96,6 +96,16 @@ def narrow_conditions(budget: Evaluated) -> Iterator[Finding]:
                 "Add results from other days and calibrations.",
                 data.path,
             )
+        elif all(days) and len(days) < FEWEST_RESULTS <= len(contexts) and line.role == "precision":
+            yield finding(
+                "few-days",
+                "warning",
+                "CALA P19-02, 6.1.1",
+                f"The results of {data.name} are from only {len(days)} days, so they say little about what "
+                "varies from day to day.",
+                f"Add results, to reach at least {FEWEST_RESULTS} days.",
+                data.path,
+            )
         if len(analysts) == 1 and all(analysts):
             yield finding(
                 "one-analyst",

@@ -1,5 +1,6 @@
 """Findings on results that did not stay the same: in level, or in scatter."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -23,6 +24,9 @@ from labmu.refusal import Refusal
 CLAUSE = "ISO/IEC 17025, 7.7.1"
 # A U that should be larger by this factor misleads.
 MISLEADS = 1.2
+# A laboratory has hundreds of analytes, and seldom should one of them get a serious finding by chance.
+SERIOUS_LEVEL = 1e-4
+FEWEST_FOR_A_CORRELATION, LEAST_CORRELATION = 15, 0.3
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,7 @@ def stability(budget: Evaluated) -> Iterator[Finding]:
         if level := _jump(budget, run, line) or _two_levels(budget, run, line):
             yield level
         else:
-            yield from _drift(run)
+            yield from list(_drift(run)) or _correlated(run, line)
             yield from _precision_changed(budget, run, line, part)
 
 
@@ -99,7 +103,8 @@ def _jump(budget: Evaluated, run: Run, line: Line) -> Finding | None:
     found = changes.jump(daily)
     if not found or found[1] <= correlation(times, daily) ** 2:  # a line fits better: it is a drift
         return None
-    cut, doubles_s = run.starts[found[0]], found[1] > 3 / 4
+    cut = run.starts[found[0]]
+    doubles_s = found[1] > 3 / 4 and _chance_of_a_jump(len(daily), found[1]) < SERIOUS_LEVEL
     parts = run.values[:cut], run.values[cut:]
     before, after = (_level(budget, line, values) for values in parts)
     return finding(
@@ -112,6 +117,11 @@ def _jump(budget: Evaluated, run: Run, line: Line) -> Finding | None:
         "its own series, or use a period in which the level was stable.",
         run.path(cut),
     )
+
+
+def _chance_of_a_jump(n: int, explained: float) -> float:
+    """At most, that some cut of n stable results explains this share of their variance."""
+    return n * float(special.betainc((n - 2) / 2, 0.5, max(1 - explained, 0)))
 
 
 def _two_levels(budget: Evaluated, run: Run, line: Line) -> Finding | None:
@@ -158,6 +168,25 @@ def _drift(run: Run) -> Iterator[Finding]:
         )
 
 
+def _correlated(run: Run, line: Line) -> Iterator[Finding]:
+    """Each result is like the one before, by a one-sided test of their correlation at 1 %."""
+    daily = run.daily()[1]
+    if (n := len(daily)) < FEWEST_FOR_A_CORRELATION or line.role != "precision":
+        return
+    r = correlation(daily[:-1], daily[1:]) + 1 / n
+    if r > max(LEAST_CORRELATION, 2.33 / math.sqrt(n)):
+        worth = max(1, round(n * (1 - min(r, 1)) / (1 + r)))
+        yield finding(
+            "results-correlated",
+            "warning",
+            "GUM 4.2.7",
+            f"Each result of {run.data.name} is like the one before it (r = {min(r, 1):.2f}). So the {n:,} "
+            f"results say only as much as about {worth:,} independent ones, and s is probably too small.",
+            "Collect results over a longer time, with several calibrations and reagent lots.",
+            run.data.path,
+        )
+
+
 def _precision_changed(budget: Evaluated, run: Run, line: Line, part: RangeBudget) -> Iterator[Finding]:
     if not isinstance(line.component, Control) or not (day := changes.wider_scatter(run.daily()[1])):
         return
@@ -182,7 +211,7 @@ def _precision_changed(budget: Evaluated, run: Run, line: Line, part: RangeBudge
     pooled, alone = (budget.figure(figure, part.result.basis, 3) for figure in (now, U))
     yield finding(
         "precision-changed",
-        "serious" if MISLEADS * now < U else "warning",
+        "serious" if MISLEADS * now < U and _chance_of_a_rise(earlier, later) < SERIOUS_LEVEL else "warning",
         CLAUSE,
         f"The precision of {run.data.name} has worsened: s is {before} in the first {cut:,} results, and "
         f"{after} in the {counted(len(later), 'result')} {run.since(cut)} on. Pooling them gives too small "
@@ -190,3 +219,8 @@ def _precision_changed(budget: Evaluated, run: Run, line: Line, part: RangeBudge
         "Use only the later results, or remove the cause and collect new ones.",
         run.path(cut),
     )
+
+
+def _chance_of_a_rise(earlier: Sequence[float], later: Sequence[float]) -> float:
+    ratio = sd(later) / sd(earlier) if sd(earlier) else math.inf
+    return float(special.fdtrc(len(later) - 1, len(earlier) - 1, ratio * ratio))

@@ -12,6 +12,7 @@ from labmu.metrology.top_down.control_charts import outlying_group
 from labmu.metrology.top_down.estimate import Estimate, divisor
 from labmu.metrology.top_down.groups import Grouped, GroupFigures, Groups
 from labmu.metrology.top_down.new_results import Approved, Data
+from labmu.metrology.top_down.sequential import Baseline
 from labmu.metrology.top_down.significance import LEAST_DOF, Outcome
 from labmu.refusal import Refusal
 
@@ -78,6 +79,11 @@ class Anova(Grouped):
 
     def check_new(self, approved: Approved, data: Data) -> Iterator[Outcome]:
         groups, old = data["groups"], AnovaFigures.of(approved)
+        if old.mean or not approved.relative:
+            firsts = [(group[0] - old.mean) / (abs(old.mean) if approved.relative else 1) for group in groups]
+            yield from approved.recent(
+                firsts, data.get("dates", ()), Baseline(0.0, old.groups, approved.u, approved.dof)
+            )
         if len(groups) > LEAST_DOF:
             levels = [mean(group) for group in groups]
             if any(len(group) > 1 for group in groups):

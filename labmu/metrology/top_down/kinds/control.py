@@ -6,12 +6,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from labmu.metrology.schema import NotNegative, Number, Text
+from labmu.metrology.schema import Flag, NotNegative, Number, Text
+from labmu.metrology.top_down.censored import Bound, bounds_in, censored_normal
 from labmu.metrology.top_down.component import BaseComponent, Count
 from labmu.metrology.top_down.estimate import Estimate, KindFigures, divisor, need_two
 from labmu.metrology.top_down.new_results import Approved, Data
 from labmu.metrology.top_down.provenance import DataSet, Traced
 from labmu.metrology.top_down.scatter_by import Sample, Split, Subgroup, merged, pooled_sd, splits
+from labmu.metrology.top_down.sequential import Baseline
 from labmu.metrology.top_down.significance import LEAST_DOF, Outcome
 from labmu.refusal import Refusal
 
@@ -24,6 +26,7 @@ class ControlFigures(KindFigures):
     n: int
     mean: float
     s: float
+    censored: int = 0
     lots: list[Subgroup] = []
     splits: list[Split] = []
 
@@ -63,6 +66,7 @@ class Control(BaseComponent):
     values: list[Number] = []
     lots: Annotated[list[Lot], Field(max_length=MOST_LOTS)] = []
     relative_to: Literal["group", "overall"] = "group"
+    count_censored: Flag = False
 
     @model_validator(mode="after")
     def _has_values_or_lots(self) -> Self:
@@ -84,14 +88,27 @@ class Control(BaseComponent):
         if self.lots:
             return self._within_lots(relative)
         need_two(len(self.values), "values", "A standard deviation")
-        n, centre, s = Sample.of(self.values)
+        n, centre, s = self._sample(self)
         u = s / divisor(relative, centre, "values", "The mean of the results", s)
-        details = {"n": n, "mean": centre, "s": s}
+        details = {"n": n, "mean": centre, "s": s} | self._censored_count()
         return Estimate(u, n - 1, details | splits([(self.values, self.context)], relative))
+
+    def bounds_counted(self, results: "Control | Lot") -> list[Bound]:
+        return bounds_in(results.left_out) if self.count_censored and len(results.values) > 1 else []
+
+    def _sample(self, results: "Control | Lot") -> Sample:
+        """Its n is that of the measured results, since a bound says little about the scatter."""
+        if bounds := self.bounds_counted(results):
+            return Sample(len(results.values), *censored_normal(results.values, bounds))
+        return Sample.of(results.values)
+
+    def _censored_count(self) -> dict[str, int]:
+        count = len(self.bounds_counted(self)) + sum(len(self.bounds_counted(lot)) for lot in self.lots)
+        return {"censored": count} if count else {}
 
     def _within_lots(self, relative: bool) -> Estimate:
         """A new lot changes the control and no customer's result, so s is pooled within lots."""
-        samples = [lot.sample for lot in self.lots]
+        samples = [self._sample(lot) if lot.values else lot.sample for lot in self.lots]
         if (s := pooled_sd(samples)) is None:
             raise Refusal("lots", "No lot has two results, so they show no scatter. Add results.")
         n, centre, _ = merged(samples)
@@ -105,7 +122,7 @@ class Control(BaseComponent):
             {"name": name, "n": each.n, "mean": each.mean, "s": each.s if each.n > 1 else None}
             for name, each in zip(self.lot_names, samples, strict=True)
         ]
-        details = {"n": n, "mean": centre, "s": s, "lots": lots}
+        details = {"n": n, "mean": centre, "s": s, "lots": lots} | self._censored_count()
         details |= splits([(lot.values, lot.context) for lot in self.lots], relative)
         return Estimate(u, n - len(samples), details)
 
@@ -115,7 +132,9 @@ class Control(BaseComponent):
         In `data`, a lot may have `is_current`, its `target`, and `earlier`: its results in the approved data.
         """
         only = {"values": data.get("values", []), "is_current": True, "is_approved": not self.lots}
-        lots = [lot for lot in data.get("lots") or [only] if lot["values"]]
+        lots = [lot for lot in data.get("lots") or [only | {"dates": data.get("dates", ())}] if lot["values"]]
+        for lot in (lot for lot in lots if lot.get("is_current")):
+            yield from self._recent_in(approved, lot)
         if (dof := sum(len(lot["values"]) - 1 for lot in lots)) < LEAST_DOF:
             yield from [approved.tests().too_few(dof)] if lots else []
             return
@@ -123,20 +142,32 @@ class Control(BaseComponent):
         yield approved.scatter(self.estimate_from(approved.relative, lots=new), approved.u, approved.dof)
         yield from (self._level_of(approved, lot) for lot in lots if lot.get("is_current"))
 
+    def _approved_level(self, approved: Approved, lot: Data) -> tuple[float, float] | None:
+        """The mean and the number of the lot's approved results, if it has any."""
+        old = ControlFigures.of(approved)
+        if lot.get("is_approved"):
+            return old.mean, old.n
+        if len(earlier := lot.get("earlier", ())) > 1 and not self.count_censored:
+            return Sample.of(earlier).mean, len(earlier)
+        if len(earlier) > 1 and not old.lots:
+            return old.mean, old.n
+        return next(((x.mean, x.n) for x in old.lots if x.name == lot.get("name") and x.n > 1), None)
+
+    def _recent_in(self, approved: Approved, lot: Data) -> Iterator[Outcome]:
+        """A lot that was not approved finds its level from its own first results."""
+        values = lot["values"]
+        level, count = self._approved_level(approved, lot) or (Sample.of(values[: LEAST_DOF + 1]).mean, 0)
+        scale = divisor(approved.relative, level, "values", "The mean")
+        detail = f", {lot['control']}" if lot.get("control") else ""
+        baseline = Baseline(0.0, count, approved.u, approved.dof)
+        return approved.recent([(x - level) / scale for x in values], lot.get("dates", ()), baseline, detail)
+
     def _level_of(self, approved: Approved, lot: Data) -> Outcome:
         """Against the lot's approved results; or else its target value; or else its own first results."""
-        old, values, enough = ControlFigures.of(approved), lot["values"], LEAST_DOF + 1
-        named = [each for each in old.lots if each.name == lot.get("name")]
-        level: tuple[float, float]
-        if lot.get("is_approved"):
-            level = old.mean, old.n
-        elif len(earlier := lot.get("earlier", ())) > 1:
-            level = Sample.of(earlier).mean, len(earlier)
-        elif named and named[0].n > 1:
-            level = named[0].mean, named[0].n
-        elif lot.get("target") is not None:
+        values, enough, level = lot["values"], LEAST_DOF + 1, self._approved_level(approved, lot)
+        if not level and lot.get("target") is not None:
             level = lot["target"], math.inf
-        else:
+        elif not level:
             first, values = values[:enough], values[enough:]
             level = Sample.of(first).mean, len(first)
         detail = f", {lot['control']}" if lot.get("control") else ""

@@ -15,6 +15,7 @@ from labmu.metrology.top_down.estimate import Estimate, KindFigures, Term, bias_
 from labmu.metrology.top_down.kinds.biases import BiasFigures, from_biases, summary
 from labmu.metrology.top_down.new_results import Approved, Data
 from labmu.metrology.top_down.provenance import DataSet, Day, Traced
+from labmu.metrology.top_down.sequential import Baseline
 from labmu.metrology.top_down.significance import LEAST_DOF, Outcome
 from labmu.refusal import Refusal, within
 
@@ -129,8 +130,17 @@ class WithMaterials(BaseComponent):
         """A bias that was approved is allowed. Where results are corrected, only its change counts."""
         for given, old in zip(data["materials"], WithMaterialsFigures.of(approved).materials, strict=True):
             n, tests = len(given["values"]), approved.tests(f" ({old.name})" if old.name else "")
+            if old.s_bias:
+                scale, correction = abs(old.certified) if approved.relative else 1, old.bias * corrected
+                errors = [(x - old.certified) / scale - correction for x in given["values"]]
+                baseline = Baseline(old.bias - correction, old.n, old.s_bias, old.n - 1)
+                yield from approved.recent(
+                    errors, given.get("dates", ()), baseline, f" ({old.name})" * bool(old.name)
+                )
             if n > LEAST_DOF:
-                new = Material.model_validate(given).figures(approved.relative)
+                new = Material.model_validate({k: v for k, v in given.items() if k != "dates"}).figures(
+                    approved.relative
+                )
                 terms: list[Term] = [(new.u_mean or 0.0, n - 1), (old.u_mean or 0.0, max(old.n - 1, 1))]
                 correction = old.bias if corrected else 0.0
                 allowed = max(approved.u_c, abs(old.bias - correction))

@@ -100,7 +100,9 @@ class FromPT(BaseComponent):
                 deviations.append((new.result - new.assigned) / scale - correction)
                 allowed.append(math.hypot(u, new.u_assigned or 0.0) / scale)
         if deviations:
-            yield approved.tests().deviations(deviations, allowed, "deviation from the assigned values")
+            yield approved.tests().deviations(
+                deviations, allowed, approved.dof_c, "deviation from the assigned values"
+            )
 
 
 class ProficiencyTests(FromPT):

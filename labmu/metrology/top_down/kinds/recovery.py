@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -15,6 +16,7 @@ from labmu.metrology.top_down.kinds.biases import MeanBiasFigures, from_biases, 
 from labmu.metrology.top_down.new_results import Approved, Data
 from labmu.metrology.top_down.provenance import DataSet
 from labmu.metrology.top_down.scatter_by import Split, splits
+from labmu.metrology.top_down.sequential import Baseline
 from labmu.metrology.top_down.significance import Outcome
 from labmu.refusal import Refusal
 
@@ -70,7 +72,11 @@ class Recovery(BaseComponent):
         if deviations := [recovery / expected - 1 for recovery in data["recoveries"]]:
             # Once corrected, u_c holds the mean recovery's uncertainty, and not the scatter of single spikes.
             u = math.hypot(approved.u_c, (old.s_bias or 0.0) / expected if old.corrected else 0.0)
-            yield approved.tests().deviations(deviations, [u] * len(deviations), "error of recovery")
+            if (s := old.s_bias) and (n := len(self.recoveries)) > 1:
+                baseline = Baseline(old.mean / expected - 1, n, s / expected, n - 1)
+                yield from replace(approved, u_c=u).recent(deviations, data.get("dates", ()), baseline)
+            dof = min(approved.dof_c, len(self.recoveries)) if old.corrected else approved.dof_c
+            yield approved.tests().deviations(deviations, [u] * len(deviations), dof, "error of recovery")
 
     def data_sets(self, name: str) -> list[DataSet]:
         return [DataSet(f"“{name}”", self.recoveries, self.context, self.left_out, "recoveries")]

@@ -12,6 +12,7 @@ from labmu.metrology.top_down.control_charts import outlying_group
 from labmu.metrology.top_down.estimate import Estimate, KindFigures
 from labmu.metrology.top_down.groups import Grouped, GroupFigures, Groups
 from labmu.metrology.top_down.new_results import Approved, Data
+from labmu.metrology.top_down.sequential import Baseline, contrasts
 from labmu.metrology.top_down.significance import LEAST_DOF, Outcome
 
 
@@ -68,11 +69,22 @@ class Repeated(Grouped):
     def check_new(self, approved: Approved, data: Data) -> Iterator[Outcome]:
         """The between-batch term is stated, not measured, so only s_r is compared."""
         groups, old = data["groups"], RepeatedFigures.of(approved)
+        yield from self._recent(approved, groups, data.get("dates") or [None] * len(groups))
         if (dof := sum(len(group) - 1 for group in groups)) >= LEAST_DOF:
             new = self.estimate_from(approved.relative, groups=groups, between_batch=None)
             yield approved.scatter(new, old.s_r, old.dof_within)
         elif groups:
             yield approved.tests().too_few(dof, "replicates")
+
+    def _recent(self, approved: Approved, groups: list[list[float]], dates: list[Any]) -> Iterator[Outcome]:
+        old, deviations, days = RepeatedFigures.of(approved), [], []
+        is_overall = getattr(self, "relative_to", "") == "overall"
+        for group, day in zip(groups, dates, strict=True):
+            if scale := abs(old.mean if is_overall else sum(group) / len(group)) if approved.relative else 1:
+                deviations += [each / scale for each in contrasts(group)]
+                days += [day] * (len(group) - 1)
+        baseline = Baseline(0.0, math.inf, old.s_r, old.dof_within)
+        return approved.recent(deviations, days, baseline, of_level=False)
 
 
 class Replicates(Repeated):

@@ -48,7 +48,17 @@ PT = [
     {"result": 19.1, "assigned": 20, "s_R": 1.1, "participants": 9, "u": 0.2},
     {"result": 5.3, "assigned": 5, "s_R": 0.4, "participants": 20},
 ]
+LOTS = [{"name": "A", "values": [10.1, 10.4, 9.7]}, {"name": "B", "mean": 12, "s": 0.4, "n": 9}]
+CENSORED = {"left_out": [{"text": "<9.6", "reason": "Below the limit."}]}
 KINDS = [
+    {"kind": "control", "lots": LOTS},
+    {
+        "kind": "control",
+        "lots": [LOTS[0] | CENSORED, LOTS[1]],
+        "relative_to": "overall",
+        "count_censored": True,
+    },
+    {"kind": "control", "values": [10.1, 10.4, 9.7], "count_censored": True, **CENSORED},
     {"kind": "control", "values": [10.1, 10.4, 9.7], "basis": "absolute"},
     {"kind": "replicates", "groups": GROUPS, "relative_to": "overall", "between_batch": 0.01},
     {"kind": "duplicate-ranges", "groups": [*GROUPS, [0, 0]]},
