@@ -20,6 +20,7 @@ from labmu.api.views import ApiView, ApiViewSet
 
 class UserSerializer(RecordSerializer):
     password = Text(write_only=True, trim_whitespace=False)
+    email = Text(required=False, allow_blank=True, max_length=254, help_text="For the daily message.")
 
     class Meta:
         model = User

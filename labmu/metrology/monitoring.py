@@ -27,7 +27,7 @@ def compare(
                 outcomes.append(tests.recalculation(U, was))
     for path, data in new.items():
         outcomes += approach.check_new_data(document, result, [int(n) for n in path.split(".")[1::2]], data)
-    return outcomes
+    return sorted(outcomes, key=lambda outcome: outcome.test == "recent-change")
 
 
 def incalculable(refusal: Refusal) -> Outcome:

@@ -168,3 +168,10 @@ def test_under_half_confirmed(confirmed, is_raised):
     ]
     result = evaluate(parse_document(HEAD | {"approach": "iso-19036", "duplicates": rows}))
     assert ("few-confirmed" in severities(result)) is is_raised
+
+
+def test_results_that_serve_as_control_and_material_are_named_once():
+    both = censored_at(0.45, normal(0.5, 0.1, 30))
+    material = {"certified": 0.5, "u": 0.01, "values": both["values"], "left_out": both["left_out"]}
+    result = top_down(part(both, {"kind": "reference-materials", "materials": [material]}))
+    assert [each.code for each in result.findings].count("censored-results") == 1

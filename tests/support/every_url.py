@@ -169,7 +169,7 @@ ALIASES = {"pt": "pt-rounds", "pt/results": "pt-results", "series/results": "mea
 ALIASES |= {"materials/values": "certified-values", "materials/certificates": "certificates"}
 ALIASES |= {"series/imports": "series-imports", "reports": "draft-reports"}
 ALIASES |= {"series/import/profiles": "import-profiles"}
-OF_TOP_DOWN = re.compile(r"^budgets/<int:pk>/(start|ranges|components|sources|decisions|sample)/")
+OF_TOP_DOWN = re.compile(r"^budgets/<int:pk>/(start|ranges|components|sources|decisions|sample|k-from-t)/")
 ASSAYS = {approach: approach for approach in TESTS}
 ASSAYS |= {"budget-setup": "mpn", "budget-data": "mpn", "budget-outliers": "iso-8192", "outliers": "iso-8192"}
 

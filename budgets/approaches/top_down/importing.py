@@ -83,7 +83,7 @@ class SeriesMaker:
 
     def _filled(self, kind: str, name: str, rows: Iterator[Measurement], data: Data) -> Series:
         series = self._new(kind, name)
-        measurements = [*rows, *map(_left_out, data["left_out"])]
+        measurements = [*rows, *(_left_out(each, data) for each in data["left_out"])]
         for measurement in measurements:
             measurement.series = series
             if kind == Series.Kind.REPLICATES:
@@ -109,7 +109,7 @@ class SeriesMaker:
             names = [f"{each} ({number})" for number, each in enumerate(names, 1)]
         rows = []
         for lot_name, lot in zip(names, data["lots"], strict=True):
-            for row in (*_single(lot["values"], lot), *map(_left_out, lot["left_out"])):
+            for row in (*_single(lot["values"], lot), *(_left_out(each, data) for each in lot["left_out"])):
                 row.control_lot = lot_name
                 rows.append(row)
         series = self._filled(Series.Kind.CONTROL, name, iter(rows), data)
@@ -191,13 +191,15 @@ def _grouped(data: Data) -> Iterator[Measurement]:
             yield _measurement(value, about | {"label": label, "analyst": analyst})
 
 
-def _left_out(given: Data) -> Measurement:
+def _left_out(given: Data, of: Data) -> Measurement:
+    """A bound that the component `of` counts must not become an excluded result."""
     measurement = _measurement(None, given)
     with contextlib.suppress(Refusal):
         measurement.value = read_number(given["text"])
     if measurement.value is None:
         measurement.censored = given["text"] or "?"
-    if measurement.value is not None or given["reason"] != CENSORED:
+    is_counted = of.get("count_censored") and measurement.censored and not given.get("for_cause")
+    if not is_counted and (measurement.value is not None or given["reason"] != CENSORED):
         measurement.exclusion_reason = given["reason"] or "Left out"
     return measurement
 

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import prefetch_related_objects
+
 from budgets.approaches.top_down.document import in_document, ranges_with_data
 from budgets.approaches.top_down.fixes import with_fixes
 from budgets.approaches.top_down.forms import SampleForm
@@ -85,6 +87,7 @@ def context(
         row.twice = _bias_twice(document, given, shown)
         for component, component_view in zip(row.components, shown.components, strict=True):
             component.view = component_view
+    prefetch_related_objects(list(paths), "components__data_sets__series")  # for any number of findings
     return parts | {
         "view": view,
         "findings": [with_fixes(finding, budget, list(paths)) for finding in result.findings],

@@ -47,7 +47,8 @@ def select_rows(component: RangeComponent, rows: Iterable[Any]) -> Selection:
             component, row.exclusion_reason or (CENSORED if row.censored else ""), row.date
         ):
             text = row.censored or as_typed(row.value or 0.0)
-            cause = {"for_cause": True} if row.censored and reason != CENSORED else {}
+            is_excluded = component.count_censored and row.censored and reason != CENSORED
+            cause = {"for_cause": True} if is_excluded else {}
             selection.left_out.append({"text": text, "reason": reason, **cause, **context_of([row])})
         else:
             selection.counted.append(row)

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django_filters import rest_framework as filters
-from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -114,19 +113,28 @@ class MeasuredSerializer(RecordSerializer):
 
 
 class MeasurementSerializer(MeasuredSerializer):
+    broken_rules = BrokenRuleSerializer(
+        many=True,
+        read_only=True,
+        allow_null=True,
+        help_text="Null, except in the answer that creates a result which breaks a chart’s rule.",
+    )
+
     class Meta:
         model = Measurement
         fields = (
             *("id", "series", "qualifier", "value", "censored", "group", "added", "unspiked"),
-            *("date", *CONTEXT_FIELDS, "remark", "action_taken", "exclusion_reason", "external_id", *STAMPS),
+            *(
+                "date",
+                *CONTEXT_FIELDS,
+                "remark",
+                "action_taken",
+                "broken_rules",
+                "exclusion_reason",
+                "external_id",
+                *STAMPS,
+            ),
         )
-
-
-class AddedMeasurementSerializer(MeasurementSerializer):
-    broken_rules = BrokenRuleSerializer(many=True, required=False, help_text="Only if it breaks any.")
-
-    class Meta(MeasurementSerializer.Meta):
-        fields = (*MeasurementSerializer.Meta.fields, "broken_rules")
 
 
 class ObservationFilter(RecordFilter):
@@ -159,7 +167,6 @@ class Measurements(RecordViewSet):
     search_fields = ("series__name", "group", *CONTEXT_FIELDS, "exclusion_reason")
     ordering_fields = ("value", "date", *STAMPS)
 
-    @extend_schema(responses={201: AddedMeasurementSerializer})
     def create(self, request: Request) -> Response:
         response = super().create(request)
         if broken := list(broken_by({response.data["series"]: {response.data["id"]}})):

@@ -64,7 +64,7 @@ def recent_change(
     looks for changes that are large enough to matter to U.
     """
     room = min(max(u_c / baseline.s, 1.0), 1e6)
-    shift, ratio = max(2.0, 1.5 * room), max(2.0, 1.2 * room)
+    shift, harmless = max(2.0, 1.5 * room), max(1.0, 0.6 * room)
     limits: dict[Change, float] = {"higher": LEVEL_LIMIT, "lower": LEVEL_LIMIT} if of_level else {}
     limits["wider"] = SCATTER_LIMIT
     sums, starts = dict.fromkeys(limits, 0.0), dict.fromkeys(limits, 0)
@@ -75,7 +75,7 @@ def recent_change(
         steps = {
             "higher": shift * (z - shift / 2),
             "lower": shift * (-z - shift / 2),
-            "wider": z * z * (1 - ratio**-2) / 2 - math.log(ratio),
+            "wider": 3 / 8 * (z / harmless) ** 2 - math.log(2),
         }
         pending.append(value)
         for change, limit in limits.items():
@@ -91,7 +91,14 @@ def recent_change(
             for sound in pending:
                 baseline = baseline.including(sound)
             pending.clear()
-    return _described(min(alarms.values(), key=lambda each: each.start), values, of_level) if alarms else None
+    found = sorted(
+        (_described(each, values, of_level) for each in alarms.values()), key=lambda each: each.start
+    )
+    if not found:
+        return None
+    # A shift is the likelier story unless it began much later than the scatter grew.
+    halfway = (found[0].start + len(values)) / 2
+    return next((each for each in found if each.change != "wider" and each.start <= halfway), found[0])
 
 
 def _described(alarm: Alarm, values: Sequence[float], of_level: bool) -> Alarm:

@@ -36,7 +36,7 @@ def test_an_excluded_result_stays_visible_and_can_be_included_again(pages, contr
     assert "Say why" in submit(pages, url, {"exclusion_reason": "  "}).text
     submit(pages, url, {"exclusion_reason": "Vial <b> leaked"})
     page = pages.get(control.get_absolute_url()).text
-    assert all(text in page for text in ("<del>50</del>", "Vial &lt;b&gt; leaked", 'class="chart"'))
+    assert all(text in page for text in ("<del>50</del>", "Vial &lt;b&gt; leaked", 'class="excluded"'))
     assert {"Mean": "2.00 mg/L", "s": "1.00 mg/L", "Excluded": "1"}.items() <= figures(pages, control).items()
     submit(pages, reverse("measurement-include", args=[result.pk]), {"correction_reason": "Misread"})
     assert control.values() == [1, 2, 3, 50]

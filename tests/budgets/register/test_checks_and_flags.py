@@ -77,9 +77,9 @@ def attention():
 
 def test_a_flag_follows_the_data(revision, by, pages):
     assert not Job.objects.filter(kind="check").exists()
-    wild = add(WILD[:3], by)
+    wild = add(WILD[:2], by)
     assert run_check(revision, by).verdict == "too-few"
-    wild += add(WILD[3:], by)
+    wild += add(WILD[2:], by)
     assert run_check(revision, by).verdict == "fails"
     assert attention() == [["no-longer-holds"]]
     assert "MU-" in pages.get("/?attention=no-longer-holds&q=zn").text
@@ -206,9 +206,10 @@ def test_a_flag_stays_when_its_test_lacks_results_though_another_passes(by, appr
     for value in STABLE[:8]:
         trail.save(Measurement(series=material, value=value, date=DAY), by)
     assert run_check(revision, by).verdict == "fails"
-    wild[0].exclusion_reason = "Made up"
-    trail.save(wild[0], by)
-    assert run_check(revision, by).verdict == "holds"
+    for row in wild[2:]:
+        row.exclusion_reason = "Made up"
+        trail.save(row, by)
+    assert "the flag stays" in run_check(revision, by).summary
     assert Flag.objects.get().closed_at is None
 
 

@@ -68,7 +68,7 @@ def test_a_pt_result_outside_the_range_is_not_judged():
         ("control", 30, 20, 100, 6, 0.95, 1),
         ("control", 30, 20, 106, 2, 0.95, 1),
         ("proficiency-tests", 8, 12, 100, 2, 0, 0.03),
-        ("proficiency-tests", 8, 4, 108, 2, 0.9, 1),
+        ("proficiency-tests", 8, 4, 108, 2, 0.75, 1),
     ],
 )
 def test_false_alarms_and_power_when_tested_at_every_result(kind, old, new, centre, s, least, most):

@@ -56,9 +56,12 @@ def found(*ranges, **keys):
         ([control(), pt(*[(10 * r, a) for r, a in EIGHT], u=1)], ["serious gross-bias"]),
         ([control(), materials(material()), pt(*EIGHT, u=1)], ["warning bias-counted-twice"]),
         ([control(), materials(material()), BIAS], []),
-        ([control(left_out=[{"text": "<0.1", "reason": "censored"}]), BIAS], ["info results-left-out"]),
-        ([control([5] * 21), BIAS], ["serious no-scatter"]),
-        ([control([5] * 21)], ["serious zero-uncertainty", "warning no-bias"]),
+        (
+            [control(left_out=[{"text": "<0.1", "reason": "censored"}]), BIAS],
+            ["info results-left-out", "warning censored-results"],
+        ),
+        ([control([5] * 21), BIAS], ["serious no-scatter", "warning coarse-rounding"]),
+        ([control([5] * 21)], ["serious zero-uncertainty", "warning coarse-rounding", "warning no-bias"]),
         ([BIAS], ["serious no-precision"]),
         ([BIAS, stated(0.05, "other")], ["warning no-precision"]),
         ([grouped(PAIRS), BIAS], ["warning repeatability-only"]),
@@ -97,7 +100,8 @@ def found(*ranges, **keys):
     ],
 )
 def test_each_weakness_and_nothing_else(components, expected):
-    assert found(span(*components)) == expected
+    """Few data of any kind also make k too small, which has a test of its own."""
+    assert [each for each in found(span(*components)) if each != "warning k-too-small"] == expected
 
 
 @pytest.mark.parametrize(
@@ -117,7 +121,7 @@ def test_replicates_of_one_day_are_no_evidence_of_a_change():
     days = [9.9, 10.0, 9.8, 10.15, 10.25]
     values = [day + within for day in days for within in (0, -0.06, 0.03, 0.06, -0.03)]
     context = [{"date": f"2025-01-0{day}"} for day in range(1, 6) for _ in range(5)]
-    assert found(span(control(values, context=context), BIAS)) == []
+    assert found(span(control(values, context=context), BIAS)) == ["warning few-days"]
 
 
 def test_a_jump_among_daily_duplicates_is_placed_at_its_day():

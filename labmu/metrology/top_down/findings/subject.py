@@ -70,7 +70,7 @@ class Evaluated:
                 key = tuple(data.values) or (line, i)
                 first = found.setdefault(key, (data, line, budget))[0]
                 if first is not data:
-                    left_out = list(dict.fromkeys([*first.left_out, *data.left_out]))
+                    left_out = first.left_out if len(first.left_out) >= len(data.left_out) else data.left_out
                     merged = replace(first, context=first.context or data.context, left_out=left_out)
                     found[key] = (merged, *found[key][1:])
         return list(found.values())
