@@ -11,8 +11,9 @@ from tests.support.server import PASSWORD, Api
 
 
 def test_from_the_chart_to_the_next_revision(page, server, look):
-    server.add_user("manager", "approver")
+    server.add_user("manager", "admin")
     api, manager = (Api(server, server.command("token", name)) for name in ("analyst", "manager"))
+    manager("laboratory/", {"name": "Made-up laboratory", "address": "Nowhere"}, "PATCH")
     set_up = {
         "text": long_export(["Pb"]),
         "name": "Made-up lead",
@@ -67,4 +68,4 @@ def test_from_the_chart_to_the_next_revision(page, server, look):
     for reason in page.get_by_label("Why is").all():
         reason.fill("Made up.")
     page.get_by_role("button", name=re.compile("^Submit")).click()
-    expect(page.get_by_role("heading", level=1)).to_contain_text("Revision 2")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("revision 2 In review")

@@ -12,6 +12,7 @@ from labmu.metrology import evaluate, parse_document
 from labmu.metrology.top_down.censored import Bound, censored_normal
 from labmu.metrology.units import unit_factor
 
+CENSORED = "Below or above a limit, so there is no value to count."
 HEAD = {"format": "labmu-budget/1", "title": "Made up"}
 
 
@@ -36,7 +37,7 @@ def severities(result):
 
 
 def censored_at(limit, values, **keys):
-    left_out = [{"text": f"<{limit}", "reason": "Below the limit."} for x in values if x < limit]
+    left_out = [{"text": f"<{limit}", "reason": CENSORED} for x in values if x < limit]
     return control([x for x in values if x >= limit], left_out=left_out, **keys)
 
 

@@ -4,6 +4,17 @@ import os
 
 import pytest
 
+# They test pages and files, and store records only in ways that other tests try on PostgreSQL.
+NO_SQL_OF_THEIR_OWN = (
+    "tests/budgets/approaches/",
+    "tests/budgets/library/",
+    "tests/budgets/methods/test_nothing_runs_off_a_page.py",
+    "tests/budgets/qc/imports/test_concerns.py",
+    "tests/budgets/qc/imports/test_layouts.py",
+    "tests/budgets/reports/",
+    "tests/importers/",
+)
+
 
 def skips_are_failures():
     return os.environ.get("CI", "").lower() in ("true", "1")
@@ -29,6 +40,8 @@ def _runs_on_sqlite(item):
 
 
 def _runs_on_postgresql(item):
+    if item.nodeid.startswith(NO_SQL_OF_THEIR_OWN) and not item.get_closest_marker("postgresql_only"):
+        return False
     fixtures = {"db", "transactional_db", "live_server"} & set(getattr(item, "fixturenames", ()))
     return bool(fixtures or item.get_closest_marker("django_db")) and not item.get_closest_marker(
         "sqlite_only"
