@@ -67,7 +67,7 @@ def plain_cusum(old: list[float], new: list[float]) -> int | None:
     centre, s, sums = statistics.fmean(old), statistics.stdev(old), np.zeros(3)
     for n, z in enumerate(((x - centre) / s for x in new), 1):
         sums = np.maximum(sums + np.array([2 * (z - 1), 2 * (-z - 1), 0.375 * z * z - np.log(2)]), 0)
-        if (sums > [10, 10, 8]).any():
+        if (sums > [12, 12, 9]).any():
             return n
     return None
 

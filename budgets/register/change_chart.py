@@ -15,9 +15,7 @@ def change_charts(check: Check) -> list[Chart]:
 def _chart(outcome: Outcome, change: RecentChange) -> Chart:
     scale, unit = (100, "%") if outcome.basis == "relative" else (1, label(outcome.unit, 20))
     U, earlier = scale * change.U, max(len(change.deviations) - change.count, 0)
-    periods = ["Before"] * earlier + [f"Since {change.since or 'the change'}"] * (
-        len(change.deviations) - earlier
-    )
+    periods = ["Before"] * earlier + ["After"] * (len(change.deviations) - earlier)
     heights = [scale * each for each in change.deviations]
     marks = ["Outside U" if abs(each) > U else "Counted" for each in heights]
     words = figures.significant(U, 2)

@@ -28,10 +28,16 @@ def test_the_demo_is_a_small_laboratory(db, client):
     assert Flag.objects.get().revision.method.code == "TP"
     assert sorted(CustomerReport.objects.values_list("state", flat=True)) == ["in-review", "issued"]
     nitrate = Revision.objects.filter(method__code="NO3").order_by("id")
-    weak = [any(found["severity"] != "info" for found in each.result["findings"]) for each in nitrate]
-    assert list(zip(nitrate.values_list("state", flat=True), weak, strict=True)) == [
-        ("returned", True),
-        ("approved", False),
+    weak = [
+        {found["code"] for found in each.result["findings"] if found["severity"] != "info"}
+        for each in nitrate
+    ]
+    states = nitrate.values_list("state", flat=True)
+    assert [
+        (state, "outliers" in codes, len(codes) > 1) for state, codes in zip(states, weak, strict=True)
+    ] == [
+        ("returned", True, True),
+        ("approved", False, False),
     ]
 
     times = list(Entry.objects.order_by("id").values_list("at", flat=True))

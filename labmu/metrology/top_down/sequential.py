@@ -13,11 +13,13 @@ from typing import Literal, NamedTuple
 from scipy import special
 
 # In log-likelihood ratios. The benchmark `checks` shows the false alarms and the delays that they give.
-LEVEL_LIMIT, SCATTER_LIMIT = 10.0, 8.0
+LEVEL_LIMIT, SCATTER_LIMIT = 12.0, 9.0
 # One result adds at most this share of a limit, so that it takes three results to raise an alarm.
 LARGEST_STEP = 0.4
 # A sum stops growing here, so that it comes back to zero soon after the cause is removed.
 CEILING = 1.5
+# Results join the baseline while every sum is under this share of its limit.
+QUIET = 0.35
 SAME_DAY_CORRELATION = 0.5
 
 Change = Literal["higher", "lower", "wider"]
@@ -87,7 +89,7 @@ def recent_change(
             elif not sums[change] and change in alarms:
                 del alarms[change]
                 pending.clear()  # results of a bad period never join the baseline
-        if not any(sums.values()):
+        if not alarms and all(sums[change] < QUIET * limit for change, limit in limits.items()):
             for sound in pending:
                 baseline = baseline.including(sound)
             pending.clear()

@@ -52,7 +52,7 @@ def test_from_the_register_to_the_audit_pack(server, sign_in, look):
     expect(page.get_by_role("row", name="Zinc in water")).to_contain_text("1 to 100 mg/L; k = 2")
     look(page, "manager-register")
     press(page, "U no longer holds")
-    expect(page.locator("#standing")).to_contain_text("1 issued test report cites it")
+    expect(page.locator("#standing")).to_contain_text("1 test report was issued with it since")
     expect(page.get_by_role("region", name="Its data have changed")).to_contain_text("Air bubble")
     look(page, "manager-flagged")
     press(page, "All checks and flags")
