@@ -162,6 +162,9 @@ def coverage_factor(coverage: Coverage, output: OutputResult | RangeResult) -> s
     return stored(output.k) if coverage.k else significant(output.k)
 
 
+WITH_FEW_DOF = " With so few, it covers about"
+
+
 def supported_probability(coverage: Coverage, output: OutputResult | RangeResult) -> float:
     """The stated one, unless the degrees of freedom support over two points less."""
     by_t = t_coverage(output.k, output.dof) if coverage.k and output.dof else 1.0
@@ -175,7 +178,7 @@ def coverage_sentence(coverage: Coverage, output: OutputResult | RangeResult) ->
     dof = "infinite" if output.dof is None else degrees_of_freedom(output.dof)
     freedom = f"The effective degrees of freedom are {dof}."
     if (supported := supported_probability(coverage, output)) < output.probability:
-        freedom = f"With only {dof} effective degrees of freedom, it covers about {percent(supported, 2)}."
+        freedom += f"{WITH_FEW_DOF} {percent(supported, 2)}."
     if coverage.k and coverage.probability:
         return f"{start}, chosen by the laboratory for {covered}. {freedom}"
     if coverage.k or output.dof is None:

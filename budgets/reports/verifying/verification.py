@@ -14,6 +14,7 @@ import numpy
 
 from budgets.approaches.reporting_table import headline, reporting_of
 from budgets.rendering.blocks import SHAPED_SCRIPTS, printed_texts
+from budgets.rendering.figures import WITH_FEW_DOF
 from budgets.rendering.imprint import Control, fingerprint
 from budgets.rendering.text import printable
 from budgets.reports.report import mark, report_blocks
@@ -65,7 +66,8 @@ def headline_differences(
 ) -> Iterator[Difference]:
     """A statement may recur, so the headline is known by the sentence on coverage that follows it."""
     text = _squeezed("".join(pages))
-    for (statement, coverage), count in Counter(reporting_of(document).statements(document, result)).items():
+    for (statement, sentences), count in Counter(reporting_of(document).statements(document, result)).items():
+        coverage = sentences.partition(WITH_FEW_DOF)[0]  # reports of 0.1.0 end there
         if any(text.count(_squeezed(part)) < count for part in SHAPED_SCRIPTS.split(statement + coverage)):
             yield Difference(
                 "pages", f"The pages do not state the result as “{statement.lstrip('= ')}. {coverage}”"

@@ -146,7 +146,7 @@ class WithMaterials(BaseComponent):
                 allowed = max(approved.u_c, abs(old.bias - correction))
                 yield tests.shift(new.bias - correction, Estimate.of(terms, {}), allowed, "the bias")
                 s = old.s_bias or 0.0
-                s, dof = (s, old.n - 1) if s > approved.u_c else (approved.u_c, math.inf)
+                s, dof = (s, old.n - 1) if s > approved.u_c else (approved.u_c, approved.dof_c)
                 yield tests.scatter(Estimate(new.s_bias or 0.0, n - 1, {}), s, dof)
             elif n:
                 yield tests.too_few(n - 1)
