@@ -175,3 +175,13 @@ def test_an_attachment_that_unpacks_without_end_is_refused():
 def test_any_bytes_are_refused(content):
     with pytest.raises(Refusal):
         verify(b"%PDF-1.7\n" + content)
+
+
+def test_a_report_from_before_the_sentence_on_few_degrees_of_freedom_verifies(monkeypatch):
+    document = example("three-materials").document
+    with monkeypatch.context() as earlier:
+        earlier.setattr(
+            "budgets.rendering.figures.supported_probability", lambda _, output: output.probability
+        )
+        pdf = render_report(document, evaluate(document), OLD)
+    assert not verify(pdf).differences
