@@ -57,7 +57,7 @@ def test_from_the_register_to_the_audit_pack(server, sign_in, look):
     look(page, "manager-flagged")
     press(page, "All checks and flags")
     # Eight results 1 from their mean of 10: s = √(8 / 7), which is 10.7 %.
-    expect(page.get_by_role("row", name="Scatter").first).to_contain_text("10.7 %")
+    expect(page.get_by_role("row", name="Scatter (standard").first).to_contain_text("10.7 %")
     look(page, "manager-checks")
 
     press(page, "Register")
