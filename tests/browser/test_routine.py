@@ -70,6 +70,8 @@ def test_twelve_metals_take_25_actions_and_a_new_lot_takes_5(sign_in, server, lo
         analyst.press("Store all")
     analyst.field("Tick all").check()
     analyst.press("Submit the ticked ones")
+    if page.get_by_text("Serious finding", exact=True).count():  # as for a control that is often censored
+        analyst.field("Why is that acceptable?").fill("Made up.")
     analyst.press("Submit 12 analytes")
     expect(page.get_by_text("12 analytes submitted")).to_be_visible()
     expect(page.locator("table.analytes tbody tr")).to_have_count(2 * 12)
