@@ -9,7 +9,7 @@ from budgets.approaches.top_down.data import SPIKES, lot_name, summary_of
 from budgets.approaches.top_down.kinds import USES
 from budgets.approaches.top_down.selection import recoveries, samples_of
 from budgets.models import DrawnSeries, Revision, Series
-from budgets.qc.series.contents import LotRows, by_lot, contents_of, is_held, load
+from budgets.qc.series.contents import LotRows, by_lot, contents_of, in_time, is_held, load
 from budgets.revisions.flags import flag_if_outdated
 from labmu.audit import trail
 from labmu.audit.actor import Actor
@@ -49,7 +49,7 @@ def current_data(revision: Revision) -> tuple[dict[str, Data], Data, list[Data]]
             rows, ids = _counting(use), set(use.rows)
             others = [row for row in rows if row.id not in ids and _is_new(use, row)]
             own.append((use.series, [row for row in rows if row.id in ids]))
-            fresh.append((use.series, _in_time(_at_its_levels(use, others, corrected))))
+            fresh.append((use.series, in_time(_at_its_levels(use, others, corrected))))
             arrived[use.series] |= {row.id: row.date for row in fresh[-1][1]}
         new[path], now = _dated(part, fresh), _data(part, own)
         if "lots" in part or (part.get("kind") == "control" and _has_lots(own)):
@@ -108,7 +108,7 @@ def _in_lots(own: Chosen, fresh: Chosen) -> tuple[Data, Data]:
         lots, ids = _lots_of(series), [{row.id for row in rows} for rows in (earlier, later)]
         for lot in lots:
             old_rows, new_rows = ([row for row in lot.rows if row.id in wanted] for wanted in ids)
-            before, after = _values(series, old_rows), _values(series, new_rows := _in_time(new_rows))
+            before, after = _values(series, old_rows), _values(series, new_rows := in_time(new_rows))
             if data := {"values": before} if before else lot.summary or summary_of(series):
                 approved.append(data)
             about = {"name": lot_name(series, lot, several), "control": series.name * several}
@@ -170,11 +170,6 @@ def _data(part: Data, chosen: Chosen) -> Data:
         return {"materials": [_material(series, rows) for series, rows in chosen]}
     values = [value for series, rows in chosen for value in _values(series, rows)]
     return {"recoveries" if "recoveries" in part else "values": values}
-
-
-def _in_time(rows: list[Any]) -> list[Any]:
-    """By date if all have one, and otherwise as they were entered."""
-    return sorted(rows, key=lambda row: row.date) if all(row.date for row in rows) else rows
 
 
 def _dated(part: Data, chosen: Chosen) -> Data:

@@ -50,6 +50,10 @@ def t_factor(probability: float, dof: float) -> float:
     return -float(special.ndtri(tail) if dof > 1e15 else special.stdtrit(whole_dof(dof), tail))
 
 
+# A stated k gets a finding if Student's t is larger by more than this factor.
+K_TOO_SMALL = 1.15
+
+
 def t_coverage(k: float, dof: float) -> float:
     """The probability that ± k u covers, where u has these degrees of freedom."""
     return float(2 * special.stdtr(whole_dof(dof), k) - 1)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from budgets.models import ChartLimits, Series
-from budgets.qc.series.contents import FIRST_LOT, LotRows, by_lot, contents_of, load
+from budgets.qc.series.contents import FIRST_LOT, LotRows, by_lot, contents_of, counted_values, in_time, load
 from labmu.accounts.models import Laboratory
 from labmu.metrology.schema import LARGEST
 from labmu.metrology.top_down.run_rules import Rule, broken_at
@@ -71,7 +71,7 @@ class Judge:
             return []
         fixed = [each for each in self.limits[series.pk] if is_of_lot(each.lot, lot.name)]
         fixed.sort(key=lambda each: each.start or datetime.date.min)
-        rows = sorted(lot.rows, key=lambda row: row.date) if all(row.date for row in lot.rows) else lot.rows
+        rows = in_time(lot.rows)
         points = [
             Point(row, lot.name, _band_on(row.date, fixed) or moving if fixed else moving) for row in rows
         ]
@@ -88,10 +88,6 @@ class Judge:
 def is_of_lot(name: str, lot: str) -> bool:
     """The only lot has no name, until a second one makes it the first."""
     return (name or FIRST_LOT).casefold() == (lot or FIRST_LOT).casefold()
-
-
-def counted_values(rows: Sequence[Any]) -> list[float]:
-    return [row.value for row in rows if row.value is not None and not row.exclusion_reason]
 
 
 def _band_on(day: datetime.date | None, fixed: Sequence[ChartLimits]) -> Band | None:

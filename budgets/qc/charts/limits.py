@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404
 from rest_framework import serializers
 
 from budgets.models import ChartLimits, Series
-from budgets.qc.charts.judging import FEWEST_TO_JUDGE, counted_values, is_of_lot
-from budgets.qc.series.contents import by_lot, contents_of
+from budgets.qc.charts.judging import FEWEST_TO_JUDGE, is_of_lot
+from budgets.qc.series.contents import by_lot, contents_of, counted_values
 from labmu.accounts.access import needs
 from labmu.accounts.models import Role
 from labmu.api.lists import IdFilter, RecordFilter

@@ -24,7 +24,16 @@ class Contents:
 
     def values(self) -> list[float]:
         """Of the results that count."""
-        return [row.value for row in self.results if row.value is not None and not row.exclusion_reason]
+        return counted_values(self.results)
+
+
+def counted_values(rows: Iterable[Any]) -> list[float]:
+    return [row.value for row in rows if row.value is not None and not row.exclusion_reason]
+
+
+def in_time(rows: list[Any]) -> list[Any]:
+    """By date if all have one, and otherwise as they were entered."""
+    return sorted(rows, key=lambda row: row.date) if all(row.date for row in rows) else rows
 
 
 def hold(series: Series, contents: Contents) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from budgets.models import Series
-from budgets.qc.series.contents import LotRows, by_lot, contents_of
+from budgets.qc.series.contents import LotRows, by_lot, contents_of, counted_values
 from budgets.qc.summary import Summary, finite, per_cent_of, printed, summary, summary_of
 from budgets.rendering import figures
 from budgets.rendering.charts.canvas import Chart
@@ -124,9 +124,7 @@ def _control(series: Series) -> Overview:
 def _summary_of_lot(lot: LotRows, unit: str) -> Summary:
     if not lot.rows and (given := lot.summary):
         return printed(given["n"], given["mean"], given["s"], unit, lot.target)
-    return summary(
-        [r.value for r in lot.rows if r.value is not None and not r.exclusion_reason], unit, lot.target
-    )
+    return summary(counted_values(lot.rows), unit, lot.target)
 
 
 def _recoveries(series: Series) -> Overview:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from labmu.metrology.coverage import t_factor
+from labmu.metrology.coverage import K_TOO_SMALL, t_factor
 from labmu.metrology.findings import Finding, listed
 from labmu.metrology.model.checks.subject import Evaluation
 from labmu.metrology.model.monte_carlo.validation import rounding_noise
@@ -110,7 +110,7 @@ def k_too_small(evaluation: Evaluation) -> Iterator[Finding]:
     for output in evaluation.outputs:
         if output.u and output.probability < 1 and widened.isdisjoint(c.name for c in output.contributions):
             needed = t_factor(output.probability, output.dof or math.inf)
-            if needed > 1.15 * output.k:
+            if needed > K_TOO_SMALL * output.k:
                 dof = f"With {significant(output.dof, 2)} degrees of freedom, " if output.dof else ""
                 yield Finding(
                     code="k-too-small",

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import chain
 
-from labmu.metrology.coverage import t_coverage, t_factor
+from labmu.metrology.coverage import K_TOO_SMALL, t_coverage, t_factor
 from labmu.metrology.findings import Finding
 from labmu.metrology.rounding import percent, significant, stated_percent
 from labmu.metrology.top_down.censored import bounds_in, censored_normal, is_censored
@@ -18,7 +18,6 @@ from labmu.metrology.top_down.scatter_by import Sample, pooled_sd
 from labmu.refusal import Refusal
 
 SERIOUS_SHARE = 1 / 5
-K_TOO_SMALL = 1.15
 
 
 @check
